@@ -1,0 +1,59 @@
+"""The ``pyutil`` command: it loads one subcommand, and turns errors into one message."""
+
+import importlib
+import warnings
+from typing import Any
+
+import click
+
+from pyutil.errors import PyutilError, PyutilWarning
+
+#: In the order of an analysis. Each is the `command` of the module with its name.
+COMMANDS = (
+    "score",
+    "map",
+    "fit",
+    "adjust",
+    "combine",
+    "shortfall",
+    "init",
+    "run",
+    "validate",
+    "sources",
+)
+
+
+class Refusal(click.ClickException):
+    """Bad input: one message and exit status 2, as for a mistyped option."""
+
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"pyutil.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", PyutilWarning)
+            warnings.showwarning = _show_warning
+            try:
+                return super().invoke(ctx)
+            except PyutilError as error:
+                raise Refusal(str(error)) from error
+
+
+def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="pyutil-hta", prog_name="pyutil")
+def main() -> None:
+    """Health state utility values for health technology assessment."""

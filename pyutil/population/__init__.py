@@ -1,0 +1,1 @@
+"""Life tables, norms and quality-adjusted life expectancy."""

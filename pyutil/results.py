@@ -1,0 +1,104 @@
+"""What every result offers: a table, a readable display, plain data and its citations."""
+
+import dataclasses
+import html
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyutil.tables import Source
+
+__version__ = "0.1.0"
+
+
+class Result(ABC):
+    """The base of results, models and data sets.
+
+    Subclasses are ``@dataclass(frozen=True, eq=False, repr=False)``. Their fields hold plain
+    data only (numbers, text, tuples, dicts, arrays, frames and other such dataclasses), so
+    that any of them can cross to R, be saved there, and be rebuilt from its fields.
+    """
+
+    @property
+    @abstractmethod
+    def title(self) -> str:
+        """One line that says what this is."""
+
+    @abstractmethod
+    def to_frame(self) -> pd.DataFrame:
+        """Return the result as a data frame, unrounded."""
+
+    def describe(self) -> list[str]:
+        """Name the data and conventions behind the result, one line each."""
+        return []
+
+    def citations(self) -> list[str]:
+        """Return the reference of each source behind the result."""
+        sources: tuple[Source, ...] = getattr(self, "sources", ())
+        return list(dict.fromkeys(source.citation for source in sources))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as plain data, ready for JSON. Missing values become None."""
+        return {name: plain(value) for name, value in fields_of(self).items()}
+
+    def _display_frame(self) -> pd.DataFrame:
+        return self.to_frame()
+
+    def __repr__(self) -> str:
+        frame = self._display_frame()
+        table = frame.to_string(index=has_labels(frame), max_rows=30, float_format=format_number)
+        return "\n".join([self.title, table, *self.describe()])
+
+    def _repr_html_(self) -> str:
+        frame = self._display_frame()
+        table = frame.to_html(
+            index=has_labels(frame), max_rows=30, float_format=format_number, border=0
+        )
+        notes = "<br>".join(map(html.escape, self.describe()))
+        return f"<p><b>{html.escape(self.title)}</b></p>{table}<p><small>{notes}</small></p>"
+
+
+def has_labels(frame: pd.DataFrame) -> bool:
+    """Tell whether a frame's index says more than each row's position."""
+    return not frame.index.equals(pd.RangeIndex(len(frame)))
+
+
+def format_number(value: float) -> str:
+    """Show four decimals, or three significant figures where those would hide the number."""
+    if 0 < abs(value) < 0.001:
+        return f"{value:.2e}"
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4f}"
+
+
+def fields_of(instance: Any) -> dict[str, Any]:
+    """Return a dataclass's fields by name, without copying them."""
+    return {field.name: getattr(instance, field.name) for field in dataclasses.fields(instance)}
+
+
+def plain(value: Any) -> Any:
+    """Convert a value to what JSON can hold. A frame becomes a list of its rows."""
+    if isinstance(value, Result):
+        return value.to_dict()
+    if isinstance(value, pd.DataFrame):
+        value = (value.reset_index() if has_labels(value) else value).to_dict("records")
+    elif isinstance(value, pd.Series | pd.Index | np.ndarray | np.generic):
+        value = value.tolist()
+    elif dataclasses.is_dataclass(value):
+        value = fields_of(value)
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return _plain_scalar(value)
+
+
+def _plain_scalar(value: Any) -> Any:
+    if pd.isna(value):
+        return None
+    if isinstance(value, float) and math.isinf(value):
+        return "Infinity" if value > 0 else "-Infinity"
+    return value if isinstance(value, str | int | float) else str(value)
