@@ -1,0 +1,92 @@
+"""Read one column of questionnaire answers. A code is missing only when it is declared."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from pyutil.errors import InputError
+from pyutil.instruments.states import Integers
+
+Column: TypeAlias = "pd.Series[Any]"
+#: One code that means "no answer", or several.
+Codes: TypeAlias = str | float | Iterable[str | float] | None
+
+
+def spelt(cell: object) -> str:
+    """Spell 2, 2.0, "2.00" and " 2" alike."""
+    text = str(cell).strip()
+    whole, point, decimals = text.partition(".")
+    return whole if point and whole.lstrip("-").isdecimal() and not decimals.strip("0") else text
+
+
+def declared(missing: Codes) -> frozenset[str]:
+    """Return the spelling of everything that means "no answer", the empty cell included."""
+    codes = missing if isinstance(missing, Iterable) and not isinstance(missing, str) else [missing]
+    return frozenset(["", *(spelt(code) for code in codes if code is not None)])
+
+
+def how_to_declare(code: str) -> str:
+    """Say how to declare a code as missing, in Python and in the shell."""
+    literal = code if code.lstrip("-").isdecimal() else f'"{code}"'
+    return (
+        f"If it means no answer, declare it with missing=[{literal}] "
+        f"(--missing {literal} in the shell)."
+    )
+
+
+def cell_name(column: Column, row: int) -> str:
+    """Name a cell by its index label and its column, for the start of a message."""
+    place = f"row {column.index[row]}"
+    return place if column.name is None else f'{place}, column "{column.name}"'
+
+
+def translate(column: Column, meaning: Callable[[str], float], *, blank: float) -> Any:
+    """Apply `meaning` once to each distinct cell. If it refuses one, say where that stands."""
+    codes, cells = pd.factorize(column)
+    meanings = []
+    for code, cell in enumerate(cells):
+        try:
+            meanings.append(meaning(spelt(cell)))
+        except InputError as error:
+            if len(column) == 1 and column.name is None:
+                raise
+            row = int(np.argmax(codes == code))
+            raise InputError(f"{cell_name(column, row)}: {error}") from None
+    # The code of a missing value is -1, which picks the last entry.
+    return np.array([*meanings, blank])[codes]
+
+
+def refuse_levels_as_codes(missing: frozenset[str], top: int) -> None:
+    """Stop a real answer from being declared as missing, which would drop its rows."""
+    if clash := sorted(missing & {str(level) for level in range(1, top + 1)}):
+        raise InputError(f"{clash[0]} is a level of the questionnaire, so it cannot mean missing.")
+
+
+def read_levels(
+    column: Column,
+    *,
+    top: int,
+    missing: frozenset[str],
+    refusal: Callable[[str], str],
+    letters: str = "",
+) -> Integers:
+    """Return each answer's level, from 1 to `top`, and 0 where there is no answer."""
+    refuse_levels_as_codes(missing, top)
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu" and len(column):
+        values = column.to_numpy()
+        if values.min() >= 1 and values.max() <= top:
+            return values.astype(np.uint8)
+    levels = {str(level): level for level in range(1, top + 1)}
+    levels |= {letter: level for level, letter in enumerate(letters[:top], start=1)}
+
+    def level(cell: str) -> int:
+        if cell in missing:
+            return 0
+        if cell.upper() not in levels:
+            raise InputError(refusal(cell))
+        return levels[cell.upper()]
+
+    found: Integers = translate(column, level, blank=0).astype(np.uint8)
+    return found
