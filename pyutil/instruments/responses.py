@@ -65,7 +65,7 @@ def read_dimensions(columns: list[Column], version: str, missing: frozenset[str]
     return profiles
 
 
-def _as_table(responses: Any) -> tuple[pd.DataFrame | Column, Layout]:
+def _as_table(responses: Any) -> "tuple[pd.DataFrame | Column, Layout]":
     """Return the answers as a frame or as a column of profiles, and the layout of their scores."""
     if isinstance(responses, pd.Series) and len(responses) >= 5 and _is_one_row(responses):
         responses = responses.to_dict()
