@@ -1,7 +1,7 @@
 """Check users' arguments, broadcast them, and give results the shape that came in."""
 
 import numbers
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -44,6 +44,11 @@ class Range:
             )
         return values
 
+    def keep(self, name: str, value: Numbers) -> Shaped:
+        """Return a checked copy in the argument's own form, for a result to hold."""
+        values = self.array(name, value).copy()
+        return Layout.of(value=value).restore(values)
+
     def scalar(self, name: str, value: Numbers) -> float:
         """Return an argument that must be one number, and not missing."""
         values = self.array(name, value)
@@ -74,6 +79,8 @@ PROPORTION = Range(0, 1, fraction=True)
 DISCOUNT_RATE = Range(0, 0.25, fraction=True)
 AGE = Range(0, 120)
 UTILITY = Range(high=1, advice="Utilities are on the scale where full health is 1 and death is 0.")
+# No value set goes below -2, so -59 is a slip for -0.59.
+STATE_UTILITY = Range(-2, 1, advice=UTILITY.advice)
 
 
 def as_floats(name: str, value: Numbers) -> Floats:
@@ -115,6 +122,17 @@ def position(value: object, bad: Bools) -> str:
     return f" in entry {np.argmax(bad) + 1} of {bad.size}" if bad.size > 1 else ""
 
 
+def require_complete(name: str, value: object, values: Floats) -> None:
+    """Refuse a missing value where no row of the result could carry it."""
+    if (missing := np.isnan(values)).any():
+        raise InputError(f"{name} is missing{position(value, missing)}. Fill it in or remove it.")
+
+
+def named(value: Any) -> Any:
+    """Turn a mapping into a Series, so that its keys label the result."""
+    return pd.Series(dict(value)) if isinstance(value, Mapping) else value
+
+
 def column(data: pd.DataFrame, name: Hashable) -> "pd.Series[Any]":
     """Find a column by its exact name or, failing that, in any letter case and spacing."""
     if not isinstance(data, pd.DataFrame):
@@ -153,10 +171,11 @@ class Layout:
         labelled = {
             name: value
             for name, value in arguments.items()
-            if isinstance(value, pd.Series | pd.DataFrame) and value.shape == shape
+            if isinstance(value, pd.Series | pd.DataFrame)
         }
-        _require_same_labels(labelled)
-        return cls(shape, next(iter(labelled.values()), None))
+        _require_same_labels(labelled, shape)
+        whole = (value for value in labelled.values() if value.shape == shape)
+        return cls(shape, next(whole, None))
 
     def restore(self, values: ArrayLike) -> Shaped:
         """Give a result the arguments' form: a float, an array, a Series or a data frame."""
@@ -170,12 +189,18 @@ class Layout:
         return array if array.ndim else array.item()
 
 
-def _require_same_labels(labelled: dict[str, "pd.Series[Any] | pd.DataFrame"]) -> None:
-    names = list(labelled)
-    for name in names[1:]:
-        axes = zip(labelled[names[0]].axes, labelled[name].axes, strict=True)
-        if not all(ours.equals(theirs) for ours, theirs in axes):
-            raise InputError(
-                f"{names[0]} and {name} have different labels, so their rows may not match. "
-                "Align them, or pass plain arrays to match by position."
-            )
+def _require_same_labels(
+    labelled: dict[str, "pd.Series[Any] | pd.DataFrame"], shape: tuple[int, ...]
+) -> None:
+    seen: dict[int, tuple[str, pd.Index[Any]]] = {}
+    for name, value in labelled.items():
+        # Broadcasting lines axes up from the right: a Series runs along a frame's columns.
+        for axis, labels in enumerate(value.axes, start=-value.ndim):
+            if len(labels) != shape[axis]:
+                continue
+            first, expected = seen.setdefault(axis, (name, labels))
+            if not labels.equals(expected):
+                raise InputError(
+                    f"{first} and {name} have different labels, so their values may not match. "
+                    "Align them, or pass plain arrays to match by position."
+                )

@@ -75,6 +75,11 @@ def choose(what: str, given: object, options: Mapping[str, T]) -> T:
     raise InputError(f'Unknown {what} "{given}". {suggestion(given, options)}')
 
 
+def choose_name(what: str, given: object, names: Iterable[str]) -> str:
+    """Return the standard spelling of a name."""
+    return choose(what, given, {name: name for name in names})
+
+
 def name_key(name: object) -> str:
     """Reduce a name to its lower-case letters and digits, so that spellings compare equal."""
     return "".join(filter(str.isalnum, str(name).casefold()))

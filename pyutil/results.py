@@ -62,6 +62,17 @@ class Result(ABC):
         return f"<p><b>{html.escape(self.title)}</b></p>{table}<p><small>{notes}</small></p>"
 
 
+def one_row_each(figures: Mapping[str, Any]) -> pd.DataFrame:
+    """Lay out figures that broadcast as one row a case, keeping any labels as the index."""
+    arrays = np.broadcast_arrays(*map(np.asarray, figures.values()))
+    frame = pd.DataFrame({name: array.ravel() for name, array in zip(figures, arrays, strict=True)})
+    for value in figures.values():
+        if isinstance(value, pd.Series | pd.DataFrame) and value.shape == arrays[0].shape:
+            axes = value.axes
+            return frame.set_axis(pd.MultiIndex.from_product(axes) if len(axes) > 1 else axes[0])
+    return frame
+
+
 def has_labels(frame: pd.DataFrame) -> bool:
     """Tell whether a frame's index says more than each row's position."""
     return not frame.index.equals(pd.RangeIndex(len(frame)))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pyutil.errors import choose
+from pyutil.errors import choose_name
 
 _FOLDER = Path(__file__).parent
 
@@ -48,7 +48,12 @@ class Source:
 def register() -> dict[str, Source]:
     """Return every source by name."""
     entries = tomllib.loads((_FOLDER / "sources.toml").read_text(encoding="utf-8"))
-    return {name: Source(name=name, **entry) for name, entry in entries.items()}
+    found = {}
+    for key, entry in entries.items():
+        parts = {f"{key}-{part}": own for part, own in entry.pop("parts", {}).items()}
+        for name, own in (parts or {key: {}}).items():
+            found[name] = Source(name=name, **(entry | own))
+    return found
 
 
 def cite(*names: str) -> tuple[Source, ...]:
@@ -70,11 +75,11 @@ def sources(kind: str | None = None) -> pd.DataFrame:
         One row a source, with its citation, terms and provenance. Norms also have their value
         set and its floor.
     """
-    frame = pd.DataFrame(map(asdict, register().values()))
+    frame: pd.DataFrame = pd.DataFrame(map(asdict, register().values()))
     if kind is None:
         return frame
-    wanted = choose("kind of source", kind, {name: name for name in frame["kind"]})
-    return frame[frame["kind"] == wanted].reset_index(drop=True)
+    wanted = choose_name("kind of source", kind, frame["kind"])
+    return frame.loc[frame["kind"].eq(wanted).to_numpy()].reset_index(drop=True)
 
 
 def load_table(name: str) -> pd.DataFrame:

@@ -1,0 +1,173 @@
+"""Period life tables: the bundled ONS ones, and users' own."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from pyutil.arguments import Range
+from pyutil.errors import InputError, choose, choose_name, listed, located, warn
+from pyutil.population.by_sex import complete_column, side_by_side, whole_ages
+from pyutil.results import Result
+from pyutil.sex import SEXES
+from pyutil.tables import Source, cite, load_table
+
+_PROBABILITY = Range(0, 1, advice="It is the probability of dying within the year.")
+_NAMING = ["country", "period", "release"]
+# Appendix 1 of TSD 23 runs to this age.
+_USUAL_LAST_AGE = 100
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LifeTable(Result):
+    """The probability of dying within a year, by single year of age and sex.
+
+    Attributes
+    ----------
+    name
+        The country, period and release, or the name of the user's file.
+    qx
+        One row an age, in a column `age`, with a column `male`, `female` or both.
+    notes
+        What was done to the figures, such as converting rates.
+    """
+
+    name: str
+    qx: pd.DataFrame
+    notes: tuple[str, ...] = ()
+    sources: tuple[Source, ...] = ()
+
+    @classmethod
+    def from_frame(
+        cls, frame: pd.DataFrame, *, name: str = "the user's own", notes: Iterable[str] = ()
+    ) -> Self:
+        """Check a frame with the columns `sex`, `age` and `qx`, and make a life table of it."""
+        with located("Life table"):
+            qx = complete_column(frame, "qx", _PROBABILITY)
+            wide = side_by_side(frame, whole_ages(frame, "age"), qx)
+            ages = wide["age"].to_numpy()
+            if (gaps := np.flatnonzero(np.diff(ages) > 1)).size:
+                before, after = ages[gaps[0]], ages[gaps[0] + 1]
+                kind = "The table is abridged" if gaps.size > ages.size / 2 else "There is a gap"
+                raise InputError(
+                    f"{kind}: age {before + 1:g} is missing, between {before:g} and {after:g}. "
+                    "Every single year of age is needed."
+                )
+        if ages[-1] < _USUAL_LAST_AGE:
+            warn(f"The life table ends at age {ages[-1]:g}, so no later years of life are counted.")
+        return cls(name, wide.astype({"age": int}), tuple(notes))
+
+    @property
+    def title(self) -> str:
+        """One line that says what this is."""
+        return f"Life table: {self.name}"
+
+    @property
+    def first_age(self) -> int:
+        """The youngest age in the table."""
+        return int(self.qx["age"].iloc[0])
+
+    @property
+    def last_age(self) -> int:
+        """The oldest age in the table. Life is counted to the end of this year of age."""
+        return int(self.qx["age"].iloc[-1])
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return one row for each sex and age, with the columns `sex`, `age` and `qx`."""
+        return self.qx.melt("age", var_name="sex", value_name="qx")[["sex", "age", "qx"]]
+
+    def describe(self) -> list[str]:
+        """Say what was done to the figures."""
+        return list(self.notes)
+
+    def _display_frame(self) -> pd.DataFrame:
+        return self.qx
+
+
+def life_table(
+    country: str = "England", period: str = "2017-2019", release: str | None = None
+) -> LifeTable:
+    """Return one of the bundled ONS national life tables.
+
+    The default is the table that TSD 23 recommends, and will not change.
+
+    Parameters
+    ----------
+    country
+        A country of the UK, "England and Wales" or "United Kingdom". See `life_tables`.
+    period
+        The three years that the table covers.
+    release
+        The date or year of publication, since ONS revises old periods. By default, the
+        earliest that is held.
+
+    Returns
+    -------
+    LifeTable
+    """
+    held = _bundled()
+    countries = {name: name for name in held["country"]} | {"UK": "United Kingdom"}
+    country = choose("country", country, countries)
+    held = held[held["country"] == country]
+    period = choose_name(f"period for {country}", standard_period(period), held["period"])
+    held = held[held["period"] == period]
+    releases = sorted(set(held["release"]))
+    matching = [date for date in releases if release is None or str(release) in (date, date[:4])]
+    if not matching:
+        raise InputError(
+            f'There is no release "{release}" of {country} {period}. '
+            f"Choose from {listed(releases, 'or')}."
+        )
+    by_sex = held[held["release"] == matching[0]].set_index("sex").drop(columns=_NAMING)
+    qx = pd.DataFrame(
+        {"age": by_sex.columns.astype(int), **{sex: by_sex.loc[sex].to_numpy() for sex in SEXES}}
+    )
+    return LifeTable(f"ONS {country} {period}, released {matching[0]}", qx, sources=cite("ons"))
+
+
+def life_tables() -> pd.DataFrame:
+    """List the bundled life tables.
+
+    Returns
+    -------
+    DataFrame
+        The `country`, `period` and `release` of each, as `life_table` takes them.
+    """
+    return _bundled()[_NAMING].drop_duplicates().reset_index(drop=True)
+
+
+def as_life_table(table: LifeTable | pd.DataFrame | None) -> LifeTable:
+    """Resolve a `life_table` argument."""
+    if table is None:
+        return _default()
+    if isinstance(table, pd.DataFrame):
+        return LifeTable.from_frame(table)
+    if not isinstance(table, LifeTable):
+        raise InputError(
+            f"life_table is {table!r}, but must come from life_table() or read_life_table(), "
+            "or be a data frame with the columns sex, age and qx."
+        )
+    return table
+
+
+def standard_period(period: object) -> str:
+    """Spell 2017-19 and "2017 to 2019" as 2017-2019."""
+    years = re.fullmatch(r"\s*(\d{4})\D+(\d{2}|\d{4})\s*", str(period))
+    if not years:
+        return str(period)
+    first, last = int(years[1]), int(years[2])
+    return f"{first}-{last if last > 99 else first + (last - first) % 100}"
+
+
+@cache
+def _bundled() -> pd.DataFrame:
+    return load_table("population/death_probabilities")
+
+
+@cache
+def _default() -> LifeTable:
+    return life_table()
