@@ -1,0 +1,39 @@
+"""Give the calculator all that it knows: the library's own figures, rules and citations."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+import pyutil as pu
+from pyutil.population.cohorts import NICE_DISCOUNT_RATE
+from pyutil.severity.calculation import _QALYS
+from pyutil.severity.weights import CUT_OFFS, TOLERANCE, WEIGHTS
+from pyutil.sex import SEXES
+
+
+def script() -> str:
+    """Return the grid as a script, which a page can load even from a local file."""
+    table = pu.life_table()
+    grid = {
+        "baseWeight": WEIGHTS[0],
+        "cutOffs": [cut_off._asdict() for cut_off in CUT_OFFS],
+        "tolerance": TOLERANCE,
+        "qalyRange": [_QALYS.low, _QALYS.high],
+        "lastAge": table.last_age,
+        "basis": f"{table.title}. Discounted at {NICE_DISCOUNT_RATE:.1%} a year.",
+        "norms": [_for_norms(name, table.last_age) for name in pu.sources("norms")["name"]],
+    }
+    return f"const GRID = {json.dumps(grid, allow_nan=False)};\n"
+
+
+def _for_norms(name: str, last_age: int) -> dict[str, Any]:
+    """Return each sex's discounted QALYs at every whole age from birth, or why there are none."""
+    norms = pu.norms(name)
+    entry = {"name": name, "label": norms.label, "title": norms.sources[0].title}
+    population = pu.expectancy(age=np.arange(last_age + 1), prop_female=0, norms=norms)
+    try:
+        qalys = {sex: population.total(sex=sex).tolist() for sex in SEXES}
+    except pu.InputError as error:
+        return {**entry, "refusal": str(error)}
+    return {**entry, **qalys, "citations": population.citations()}

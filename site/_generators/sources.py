@@ -1,0 +1,58 @@
+"""List the sources, the life tables and pyutil's own citation."""
+
+import pandas as pd
+
+import pyutil as pu
+from _generators.markdown import escape, paragraphs, table
+
+HEADINGS = {
+    "method": "Methods",
+    "life table": "Life tables",
+    "norms": "Population norms",
+    "instrument": "Instruments",
+    "mapping": "Mappings",
+    "model": "Published models",
+}
+
+
+def register() -> str:
+    """Return a section for each kind of source, with an entry for each publication."""
+    parts = []
+    for kind, sources in pu.sources().fillna({"value_set": ""}).groupby("kind", sort=False):
+        parts.append(f"## {HEADINGS[kind]}")
+        # Sets that share a publication and a copy, such as one table's countries, stand together.
+        for _, alike in sources.groupby(["citation", "terms", "provenance"], sort=False):
+            parts.append(_entry(alike))
+        if kind == "life table":
+            parts.append(_life_tables())
+    return paragraphs(*parts)
+
+
+def citation() -> str:
+    """Return the reference for this version."""
+    return paragraphs(
+        "> The pyutil developers. pyutil: health state utility values for health technology "
+        f"assessment. Version {pu.__version__}."
+    )
+
+
+def _entry(alike: pd.DataFrame) -> str:
+    first = alike.iloc[0]
+    facts = {"Citation": first.citation, "Terms": first.terms, "Copy": first.provenance}
+    heading, sets = escape(first.title), ""
+    if first.kind == "norms":
+        rows = [
+            (f"`{row.name}`", escape(row.value_set), f"{row.floor:g}") for row in alike.itertuples()
+        ]
+        sets = table(["Name", "Value set", "Floor"], rows, "llr")
+    if len(alike) > 1:
+        heading = f"{len(alike)} sets from {escape(first.citation.partition('.')[0])}"
+    lines = [f"- **{name}:** {escape(text)}" for name, text in facts.items() if text]
+    return paragraphs(f"### {heading} {{#{first['name']}}}", "\n".join(lines), sets)
+
+
+def _life_tables() -> str:
+    return paragraphs(
+        "`life_table(country, period, release)` takes any row below. The first is the default.",
+        table(["Country", "Period", "Release"], pu.life_tables().itertuples(index=False)),
+    )

@@ -1,0 +1,56 @@
+// The calculator's picture, drawn at the width that it is shown so that its text stays legible.
+"use strict";
+
+/**
+ * Draw QALYs against age. Each zone has a `weight` and its `top` at every whole age, and the first
+ * zone's top is the general population. `cohort` has an `age`, `comparator` and `population`.
+ */
+function drawPicture(svg, zones, cohort) {
+  const { width, height } = svg.getBoundingClientRect();
+  const [left, right, top, bottom] = [36, width - 14, 30, height - 44];
+  const population = zones[0].top;
+  const lastAge = population.length - 1;
+  const [least, most] = [Math.min(0, cohort.comparator), Math.max(cohort.comparator, ...population)];
+  const step = most - least > 50 ? 20 : 5;
+  const [low, high] = [step * Math.floor(least / step), step * Math.ceil(most / step)];
+  const x = (age) => left + ((right - left) * age) / lastAge;
+  const y = (qalys) => bottom - ((bottom - top) * (qalys - low)) / (high - low);
+  const curve = (values) => values.map((qalys, age) => `${x(age)},${y(qalys)}`).join(" ");
+
+  const add = (tag, attributes, text = "") => {
+    const node = svg.appendChild(document.createElementNS(svg.namespaceURI, tag));
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+    node.textContent = text;
+  };
+  const label = (text, x, y, anchor, kind = "") =>
+    add("text", { x, y, "text-anchor": anchor, class: kind }, text);
+
+  svg.replaceChildren();
+  for (let qalys = low; qalys <= high; qalys += step) {
+    add("line", { x1: left, x2: right, y1: y(qalys), y2: y(qalys), class: "grid" });
+    label(qalys, left - 6, y(qalys) + 4, "end");
+  }
+  for (let age = 0; age <= lastAge; age += 20) label(age, x(age), bottom + 18, "middle");
+  label("Discounted QALYs", 0, 14, "start");
+  label("Age", (left + right) / 2, height - 6, "middle");
+
+  zones.forEach((zone, index) => {
+    const points = `${left},${bottom} ${curve(zone.top)} ${right},${bottom}`;
+    add("polygon", { points, class: `zone-${index}` });
+  });
+  zones.forEach((zone, index) => {
+    const middle = (zone.top[0] + (zones[index + 1]?.top[0] ?? low)) / 2;
+    label(`×${zone.weight}`, left + 8, y(middle) + 8, "start", "strong");
+  });
+  add("polyline", { points: curve(population), class: "population" });
+
+  const [across, from, to] = [x(cohort.age), y(cohort.population), y(cohort.comparator)];
+  add("line", { x1: across, x2: across, y1: from, y2: to, class: "shortfall" });
+  add("circle", { cx: across, cy: from, r: 4, class: "population" });
+  add("circle", { cx: across, cy: to, r: 6, class: "comparator" });
+  const [side, anchor] = across > right - 95 ? [-10, "end"] : [10, "start"];
+  // The higher label keeps a line above the lower, however close their points are.
+  const beside = (own, other, higher) => (higher ? Math.min(own, other - 16) : own) - 4;
+  label("Population", across + side, beside(from, to, from <= to), anchor, "note");
+  label("Comparator", across + side, beside(to, from, from > to), anchor, "note strong");
+}
