@@ -1,7 +1,7 @@
 """The options that say how to read a user's table, shared by every command that takes one."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,20 +21,54 @@ class Reading:
     delimiter: str | None = None
     decimal: str | None = None
     date_order: str | None = None
+    header_row: int | None = None
     #: Codes that mean "missing" in any column.
     missing: tuple[str, ...] = ()
+    #: Pairs of a column and a code that means "missing" there alone.
+    missing_by_column: tuple[tuple[str, str], ...] = ()
 
     def table(
-        self, path: str | Path, as_written: bool = False, codes: tuple[str, ...] = ()
+        self, path: str | Path, as_written: bool = False, codes: Iterable[str] = ()
     ) -> "pd.DataFrame":
-        """Read a table, indexed by each row's number in the file so that errors can name it."""
-        from pyutil.readers import read_table
+        """Read a table, indexed by each row's number in the file so that errors can name it.
 
-        return read_table(path, missing=() if as_written else self.missing, row_numbers=True)
+        `codes` names the labelled columns that keep their numbers. For `as_written`, see `both`.
+        """
+        if as_written:
+            return self.both(path, codes)[0]
+        return self._read(path, self.missing, codes, handed_back=False)[0]
+
+    def both(
+        self, path: str | Path, codes: Iterable[str] = ()
+    ) -> "tuple[pd.DataFrame, pd.DataFrame]":
+        """Read a table once, as it was written (to hand back) and as values (to work on).
+
+        Only the codes declared by column are blanked, and only in the values. The caller applies
+        `missing` to the columns that it uses, so that a real 9 elsewhere is safe.
+        """
+        values, written = self._read(path, (), codes, handed_back=True)
+        return written, values
+
+    def _read(
+        self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], handed_back: bool
+    ) -> "tuple[pd.DataFrame, pd.DataFrame]":
+        from pyutil.readers.table import Options, read_both
+
+        missing: dict[str | None, list[str]] = {None: list(everywhere)}
+        for name, code in self.missing_by_column:
+            missing.setdefault(name, []).append(code)
+        options = Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
+        return read_both(path, options, missing, codes or (), handed_back=handed_back)
 
 
-def _split(_context: object, _option: object, given: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(code.strip() for codes in given for code in codes.split(","))
+def _declarations(given: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Pair each code with its column, or "": in "9,vas=998,999" the last two belong to vas."""
+    for declaration in given:
+        name = ""
+        for item in declaration.split(","):
+            named, _, code = item.rpartition("=")
+            name = named.strip() or name
+            yield name, code.strip()
 
 
 _OPTIONS = (
@@ -43,12 +77,12 @@ _OPTIONS = (
     click.option("--delimiter", metavar="MARK", help='What parts the columns, such as ";" or tab.'),
     click.option("--decimal", metavar="MARK", help='The decimal mark: "." or ",".'),
     click.option("--date-order", metavar="ORDER", help="How to read 01/02/2024: dmy or mdy."),
+    click.option("--header-row", type=int, metavar="N", help="The row that names the columns."),
     click.option(
         "--missing",
         metavar="CODES",
         multiple=True,
-        callback=_split,
-        help="Codes that mean missing, such as 9,999.",
+        help="Codes that mean missing, such as 9,999; or in one column, such as vas=999.",
     ),
 )
 
@@ -58,6 +92,9 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_reading(**options: Any) -> None:
+        declared = list(_declarations(options["missing"]))
+        options["missing"] = tuple(code for name, code in declared if not name)
+        options["missing_by_column"] = tuple(pair for pair in declared if pair[0])
         reading = Reading(**{field.name: options.pop(field.name) for field in fields(Reading)})
         command(reading=reading, **options)
 

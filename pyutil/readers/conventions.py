@@ -1,0 +1,111 @@
+"""Settle what 1,234 and 01/02/2024 mean: as declared, or as the file itself shows."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from pyutil.errors import InputError, choose, warn
+from pyutil.readers.dates import ORDERS, is_date, orders_shown, read_date
+from pyutil.readers.grid import Cell, Column
+from pyutil.readers.numerals import AMBIGUOUS, is_number, marks_shown
+
+_MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
+_DECIMAL = 'Give the decimal mark: decimal="." or "," (--decimal in the shell).'
+_ORDER = 'Give date_order="dmy" or "mdy" (--date-order in the shell).'
+_SAMPLE = 200
+
+
+class AmbiguityError(InputError):
+    """A column can be read in two ways, and nothing in the file says which."""
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """The evidence on how one table writes its numbers and dates."""
+
+    columns: Sequence[Column]
+    delimiter: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None and self.decimal not in _MARKS:
+            raise InputError(f'the decimal mark is "{self.decimal}", but must be "." or ",".')
+        if self.date_order is not None:
+            choose("date order", self.date_order, dict.fromkeys(ORDERS))
+
+    def decimal_mark(self, column: Column) -> str:
+        """Return the decimal mark of a column of numbers."""
+        if self.decimal:
+            return _MARKS[self.decimal]
+        if mark := _only(column, marks_shown(column.distinct), "decimal marks"):
+            if mark == self.delimiter and "." in self._marks:
+                warn(
+                    f'{column.file}: the commas in column "{column.name}" were read as decimal '
+                    f"marks, though other columns have points. {_DECIMAL}"
+                )
+            return mark
+        texts = (cell for cell in column.distinct if isinstance(cell, str))
+        doubtful = next(filter(None, map(AMBIGUOUS.fullmatch, texts)), None)
+        if doubtful is None:
+            return "."
+        if len(self._marks) == 1:
+            return next(iter(self._marks))
+        return self._by_delimiter(column, doubtful[0], doubtful[1])
+
+    def _by_delimiter(self, column: Column, cell: str, mark: str) -> str:
+        """Fall back on the delimiter: where commas part the cells, points mark the decimals."""
+        if mark == "." and self.delimiter in (",", " ", None):
+            return "."
+        doubt = f'{column.place(cell)}: the "{mark}" in "{cell}" could mark decimals or thousands.'
+        if (mark, self.delimiter) in ((",", ","), (".", "\t"), (".", "|")):
+            taken = "thousands" if mark == "," else "decimals"
+            warn(f"{column.file}, {doubt} It was taken to mark {taken}. {_DECIMAL}")
+            return "."
+        raise AmbiguityError(f"{doubt} {_DECIMAL}")
+
+    def order(self, column: Column) -> str:
+        """Return the order of day, month and year in a column of dates."""
+        if self.date_order:
+            return choose("date order", self.date_order, {order: order for order in ORDERS})
+        if order := _only(column, orders_shown(column.distinct), "orders of day and month"):
+            return order
+        differing = (c for c in column.distinct if read_date(c, "dmy") != read_date(c, "mdy"))
+        cell = next(differing, None)
+        if cell is None:
+            return "dmy"
+        if len(self._orders) == 1:
+            return next(iter(self._orders))
+        raise AmbiguityError(
+            f'{column.place(cell)}: "{cell}" could have the day or the month first. {_ORDER}'
+        )
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return self._shown(is_number, marks_shown)
+
+    @cached_property
+    def _orders(self) -> set[str]:
+        return self._shown(is_date, orders_shown)
+
+    def _shown(
+        self, fits: Callable[[Cell], bool], shown: Callable[[list[Cell]], Iterable[str]]
+    ) -> set[str]:
+        """Gather evidence, but not from a stray number or date among words."""
+        found: set[str] = set()
+        for column in self.columns:
+            sample = [cell for cell in column.distinct[:_SAMPLE] if cell != ""]
+            if 2 * sum(map(fits, sample)) >= len(sample):
+                found.update(shown(column.distinct))
+        return found
+
+
+def _only(column: Column, shown: dict[str, str], what: str) -> str | None:
+    """Return the one convention that a column shows, if any. Two cannot both be right."""
+    if len(shown) > 1:
+        first, second = sorted(shown.values(), key=column.distinct.index)
+        raise AmbiguityError(
+            f'{column.place(second)}: "{second}" and the earlier "{first}" have different '
+            f"{what}. Write them all in one way."
+        )
+    return next(iter(shown), None)

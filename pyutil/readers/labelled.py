@@ -1,0 +1,127 @@
+"""Read Stata, SPSS and SAS files, whose numbers may carry labels."""
+
+import datetime
+import re
+import tempfile
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyutil.errors import InputError, listed, name_key, warn
+from pyutil.readers.grid import spelt
+from pyutil.readers.limits import check_shape
+from pyutil.readers.source import Source
+
+#: The name of a questionnaire item, whose code is its level.
+_ITEM_NAME = re.compile(
+    r"eq_?5d|aqol|mobility|self_?care|activit(y|ies)|discomfort|anxiety"
+    r"|(^|_)(mo|sc|ua|pd|ad|mob|pain|anx)(_|\d|$)",
+    re.IGNORECASE,
+)
+_LEVEL_LABEL = re.compile(r"problem|pain|anxi|depress|worried", re.IGNORECASE)
+_MISSING_LABEL = re.compile(
+    r"missing|refus|unknown|no (answer|response)|n.?t (know|stated|app|answer|asked|recorded)",
+    re.IGNORECASE,
+)
+
+Labels = Mapping[Any, str]
+
+
+def read_labelled(source: Source, encoding: str | None) -> tuple[pd.DataFrame, dict[str, Labels]]:
+    """Return a file's columns as codes, and the labels of each column that has them."""
+    try:
+        import pyreadstat
+    except ImportError:
+        raise InputError(
+            "Stata, SPSS and SAS files need the package pyreadstat. Install it with "
+            '"pip install pyreadstat", or save the table as CSV.'
+        ) from None
+    read = getattr(pyreadstat, f"read_{source.format}")
+    try:
+        with _on_disk(source) as path:
+            _, about = read(str(path), metadataonly=True, encoding=encoding)
+            check_shape(about.number_rows or 0, about.number_columns)
+            frame, about = read(str(path), encoding=encoding, **_catalogue(source))
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError) as error:
+        raise InputError(
+            f"it cannot be read as a Stata, SPSS or SAS file ({error}). Save it again or, if its "
+            "text is the cause, give its encoding (--encoding in the shell)."
+        ) from error
+    if frame.empty:
+        raise InputError("there are no rows of data.")
+    types = about.readstat_variable_types
+    columns = {name: _tidied(frame[name], types.get(name)) for name in frame.columns}
+    return pd.DataFrame(columns), about.variable_value_labels
+
+
+@contextmanager
+def _on_disk(source: Source) -> Iterator[Path]:
+    if source.path:
+        yield source.path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "table").write_bytes(source.data)
+        yield Path(folder, "table")
+
+
+def _catalogue(source: Source) -> dict[str, str]:
+    """Find the file in which SAS keeps the labels."""
+    if source.format == "sas7bdat" and source.path:
+        for file in source.path.with_suffix(".sas7bcat"), source.path.with_name("formats.sas7bcat"):
+            if file.is_file():
+                return {"catalog_file": str(file)}
+    return {}
+
+
+def _tidied(values: "pd.Series[Any]", stored_as: str | None) -> "pd.Series[Any]":
+    if stored_as == "string":
+        return values.str.strip().replace("", np.nan)
+    if values.dtype.kind == "O":
+        present = values.dropna()
+        if len(present) and isinstance(present.iloc[0], datetime.date):
+            return values.astype("datetime64[us]")
+        if len(present) and isinstance(present.iloc[0], datetime.time):
+            return values.map(str, na_action="ignore")
+        return values.astype("float64")
+    if stored_as == "float" and values.dtype.kind == "f":
+        # Stata's default precision holds 0.883 as 0.8830000162, which is past the limit of 0.883.
+        return pd.Series(values.to_numpy(np.float32).astype(str).astype(np.float64))
+    return values
+
+
+def with_labels(
+    values: "pd.Series[Any]", labels: Labels, file: str, codes: Collection[str]
+) -> "pd.Series[Any]":
+    """Put words for codes, unless the codes are levels of a questionnaire or are asked for."""
+    name = str(values.name)
+    present = set(values.dropna().unique().tolist())
+    if name_key(name) in map(name_key, codes):
+        return values
+    answers = {code: label for code, label in labels.items() if not _MISSING_LABEL.search(label)}
+    unlabelled = present - labels.keys()
+    if answers and not unlabelled and not _is_item(name, answers):
+        words = list(dict.fromkeys(labels[code] for code in sorted(present)))
+        return values.map(labels).astype(pd.CategoricalDtype(words))
+    for code in sorted(present & (labels.keys() - answers.keys())):
+        warn(
+            f'{file}, column "{name}": {spelt(code)} is labelled "{labels[code]}", but is still a '
+            f'number. Declare missing={{"{name}": {spelt(code)}}} (--missing {name}={spelt(code)} '
+            "in the shell)."
+        )
+    if 0 < len(unlabelled) <= len(present & answers.keys()) and not _is_item(name, answers):
+        warn(
+            f'{file}, column "{name}" keeps its codes, because there is no label for '
+            f"{listed(map(spelt, sorted(unlabelled)))}. Label them, or declare them missing."
+        )
+    return values
+
+
+def _is_item(name: str, answers: Labels) -> bool:
+    """Recognise a questionnaire item: levels that count from 1, and its name or its wording."""
+    counted = set(answers) <= set(range(1, 8))
+    graded = sum(bool(_LEVEL_LABEL.search(label)) for label in answers.values()) > 1
+    return counted and (graded or bool(_ITEM_NAME.search(name)))

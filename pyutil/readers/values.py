@@ -1,0 +1,157 @@
+"""Give a column of cells its type: numbers, dates, truth values or text."""
+
+import datetime
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyutil.errors import warn
+from pyutil.readers.conventions import AmbiguityError, Conventions
+from pyutil.readers.dates import is_date, read_date
+from pyutil.readers.grid import Cell, Column, spelt
+from pyutil.readers.missing import GAPS, SPREADSHEET_ERRORS, marks_among_words
+from pyutil.readers.numerals import IDENTIFIER, SYMBOL, is_number, read_number
+
+_TRUTH = {"true": True, "false": False}
+_IDENTIFIER_NAME = re.compile(r"(?i:(\b|_)(id|code|identifier)|(sub|pat|study)\w*id)$|[a-z]I[Dd]$")
+_SAMPLE = 500
+#: Every whole number below this is a float, exactly.
+_EXACT = 2.0**53
+
+
+@dataclass(frozen=True)
+class Values:
+    """What each distinct cell of a column means."""
+
+    column: Column
+    #: "number", "date", "truth" or "text".
+    kind: str
+    #: None where missing. A cell that is not of the column's kind stays as text.
+    meanings: list[Any]
+
+    def series(self) -> "pd.Series[Any]":
+        """Return the column's values."""
+        return self._spread(self.meanings)
+
+    def as_written(self) -> "pd.Series[Any]":
+        """Return the column to be written out again: only bare numbers are not left as they are."""
+        cells = self.column.distinct
+        if self.kind != "number":
+            return self._spread([None if cell == "" else _written(cell) for cell in cells])
+        kept = [
+            (cell or None)
+            if isinstance(cell, str) and (meaning is None or SYMBOL.search(cell))
+            else meaning
+            for cell, meaning in zip(cells, self.meanings, strict=True)
+        ]
+        return whole_if_possible(self._spread(kept), gaps=True)
+
+    def _spread(self, meanings: list[Any]) -> "pd.Series[Any]":
+        types = set(map(type, meanings)) - {type(None)}
+        if types <= {float}:
+            distinct = whole_if_possible(pd.Series(np.array(meanings, dtype=np.float64)))
+        elif types == {datetime.datetime}:
+            distinct = pd.Series(np.array(meanings, dtype="datetime64[us]"))
+        elif types == {bool}:
+            distinct = pd.Series(meanings, dtype="boolean" if None in meanings else "bool")
+        else:
+            distinct = pd.Series([np.nan if m is None else _narrowed(m) for m in meanings])
+        return pd.Series(distinct.array.take(self.column.codes), copy=False)
+
+    def warn_of_doubts(self) -> None:
+        """Point out what would otherwise go unseen in a long column."""
+        pairs = list(zip(self.column.distinct, self.meanings, strict=True))
+        if errors := SPREADSHEET_ERRORS.intersection(self.column.distinct):
+            self._warn(min(errors), "is a spreadsheet error, and was read as missing.")
+        if self.kind == "text":
+            return
+        if stray := next((cell for cell, meaning in pairs if isinstance(meaning, str)), None):
+            self._warn(
+                stray,
+                f"is not a {self.kind}, unlike most of the column, and stays as text. Correct it, "
+                f'or declare missing="{stray}" (--missing in the shell).',
+            )
+        elif any(isinstance(cell, str) and cell.endswith("%") for cell, _ in pairs):
+            bare = (cell for cell, n in pairs if n and abs(n) > 1 and "%" not in str(cell))
+            if cell := next(bare, None):
+                self._warn(cell, "has no percent sign, unlike others, and was not divided by 100.")
+
+    def _warn(self, cell: Cell, doubt: str) -> None:
+        warn(f'{self.column.file}, {self.column.place(cell)}: "{spelt(cell)}" {doubt}')
+
+
+def interpret(
+    column: Column, conventions: Conventions, codes: Collection[str] = (), *, insist: bool = True
+) -> Values:
+    """Read a column by the kind of most of its cells, with `codes` as further marks for missing.
+
+    An ambiguous column is refused or, without `insist`, left as text.
+    """
+    gaps = GAPS.union(code for code in codes if not is_number(code))
+    try:
+        if _mostly(column, gaps, is_number) and not _holds_identifiers(column, gaps, codes):
+            mark = conventions.decimal_mark(column)
+            return _read(column, "number", gaps, lambda cell: read_number(cell, mark))
+        if _mostly(column, gaps.union(codes), is_date):
+            order = conventions.order(column)
+            return _read(column, "date", gaps.union(codes), lambda cell: read_date(cell, order))
+    except AmbiguityError:
+        if insist:
+            raise
+    marks = marks_among_words(column.distinct).union(codes)
+    if all(str(cell).lower() in _TRUTH or cell in marks for cell in column.distinct):
+        return _read(column, "truth", marks, lambda cell: _TRUTH[cell.lower()])
+    return _read(column, "text", marks, spelt)
+
+
+def _read(column: Column, kind: str, gaps: frozenset[str], read: Any) -> Values:
+    meanings = [
+        None if cell in gaps else spelt(cell) if (value := read(cell)) is None else value
+        for cell in column.distinct
+    ]
+    return Values(column, kind, meanings)
+
+
+def _mostly(column: Column, gaps: frozenset[str], fits: Any) -> bool:
+    """Tell whether most filled cells are of a kind, judging by rows spread through the column."""
+    filled = column.codes[
+        np.array([cell not in gaps for cell in column.distinct], bool)[column.codes]
+    ]
+    sample = filled[:: max(len(filled) // _SAMPLE, 1)]
+    used, counts = np.unique(sample, return_counts=True)
+    fitting = sum(n for i, n in zip(used, counts, strict=True) if fits(column.distinct[i]))
+    return bool(2 * fitting > len(sample))
+
+
+def _holds_identifiers(column: Column, gaps: frozenset[str], codes: Collection[str]) -> bool:
+    """Tell whether reading the cells as numbers would change what they name."""
+    texts = [c for c in column.distinct if isinstance(c, str) and c not in gaps and c not in codes]
+    if _IDENTIFIER_NAME.search(column.name):
+        return not all(re.fullmatch(r"-?(0|[1-9]\d{0,14})(\.0)?", text) for text in texts)
+    return any(map(IDENTIFIER.fullmatch, texts))
+
+
+def whole_if_possible(values: "pd.Series[Any]", *, gaps: bool = False) -> "pd.Series[Any]":
+    """Make whole numbers integers, so that 7 is not written back as 7.0."""
+    if values.dtype.kind != "f":
+        return values
+    numbers = values.to_numpy()
+    present = numbers[~np.isnan(numbers)]
+    if not (len(present) and (np.abs(present) < _EXACT).all() and (present % 1 == 0).all()):
+        return values
+    if len(present) == len(numbers):
+        return values.astype("int64")
+    return values.astype("Int64") if gaps else values
+
+
+def _narrowed(value: object) -> object:
+    whole = isinstance(value, float) and value.is_integer() and abs(value) < _EXACT
+    return int(value) if whole else value  # type: ignore[call-overload]
+
+
+def _written(cell: Cell) -> object:
+    return cell if isinstance(cell, datetime.date) else spelt(cell)
