@@ -2,7 +2,11 @@
 "use strict";
 
 const element = (id) => document.getElementById(id);
-const say = (id, text) => (element(id).textContent = text);
+
+/** Change text only if it differs, since screen readers announce each change. */
+function say(id, text) {
+  if (element(id).textContent !== text) element(id).textContent = text;
+}
 
 class Refusal extends Error {}
 
