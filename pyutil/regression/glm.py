@@ -1,0 +1,220 @@
+"""Generalised linear models, by iteratively reweighted least squares in Newton's form."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from pyutil.arguments import Floats
+from pyutil.errors import FitError
+from pyutil.regression.conditioning import whitening
+
+# Rows are taken in blocks that stay in the processor's cache.
+_BLOCK = 8192
+# A large fit starts from the answer on about this many of its rows.
+_PILOT_ROWS = 30_000
+# Convergence: the root mean square of the next change in the linear predictor.
+_TOLERANCE = 1e-9
+_MOST_HALVINGS = 40
+
+
+class Pointwise(NamedTuple):
+    """Each row's deviance, score and information, with respect to its linear predictor."""
+
+    deviance: Floats
+    score: Floats
+    expected: Floats
+    #: None where it equals the expected information.
+    observed: Floats | None
+
+
+class Family(Protocol):
+    """A distribution and its link."""
+
+    @property
+    def most_iterations(self) -> int:
+        """The number of steps after which a fit has failed."""
+
+    def link(self, mean: float) -> float:
+        """Return the linear predictor that gives this mean."""
+
+    def pointwise(self, y: Floats, eta: Floats) -> Pointwise:
+        """Evaluate each row. An impossible mean gives a deviance that is not finite."""
+
+
+class Logistic:
+    """The binomial family with the logit link."""
+
+    # Separated rows move one unit a step. Stop while their weights still register.
+    most_iterations = 25
+
+    def link(self, mean: float) -> float:
+        """Return the log odds."""
+        return math.log(mean / (1 - mean))
+
+    def pointwise(self, y: Floats, eta: Floats) -> Pointwise:
+        """Evaluate each row, with no overflow however large eta is."""
+        odds = np.exp(-np.abs(eta))
+        likelier = 1 / (1 + odds)
+        side = eta > 0
+        surprise = side - y
+        rarer = odds * likelier
+        return Pointwise(
+            deviance=2 * (surprise * eta - np.log(likelier)),
+            score=np.copysign(rarer, eta) - surprise,
+            expected=rarer * likelier,
+            observed=None,
+        )
+
+
+_DEVIANCES: dict[int, Callable[[Floats, Floats], Floats]] = {
+    0: lambda y, mu: (y - mu) ** 2,
+    1: lambda y, mu: 2 * (y * np.log(y / mu) - (y - mu)),
+    2: lambda y, mu: 2 * ((y - mu) / mu - np.log(y / mu)),
+    3: lambda y, mu: (y - mu) ** 2 / (y * mu**2),
+}
+
+
+@dataclass(frozen=True)
+class PowerVariance:
+    """A variance proportional to a power of the mean, with the log or identity link."""
+
+    power: int
+    log_link: bool
+    most_iterations = 100
+
+    def link(self, mean: float) -> float:
+        """Return the mean, or its log."""
+        return math.log(mean) if self.log_link else mean
+
+    def pointwise(self, y: Floats, eta: Floats) -> Pointwise:
+        """Evaluate each row."""
+        mu = np.exp(eta) if self.log_link else eta
+        if self.power and not self.log_link:
+            mu = np.where(mu > 0, mu, np.nan)
+        # The derivative of the mean, over the variance, is mu ** -excess.
+        excess = self.power - self.log_link
+        ratio = 1 / mu**excess if excess else 1.0
+        expected = ratio * (mu if self.log_link else np.ones_like(mu))
+        observed = expected * (1 + excess * (y - mu) / mu) if excess else None
+        return Pointwise(_DEVIANCES[self.power](y, mu), (y - mu) * ratio, expected, observed)
+
+
+class NotConvergedError(FitError):
+    """A fit that failed, with the direction in which its coefficients were still moving."""
+
+    def __init__(self, message: str, direction: Floats | None = None) -> None:
+        super().__init__(message)
+        self.direction = direction
+
+
+@dataclass(frozen=True)
+class Glm:
+    """A fitted model, which works in the basis `transform @ x` for the sake of accuracy."""
+
+    coefficients: Floats
+    deviance: float
+    #: Pearson's statistic over the residual degrees of freedom.
+    dispersion: float
+    transform: Floats
+    basis: Floats
+    #: In that basis, the inverse of the expected information.
+    bread: Floats
+    #: Each row's weighted score, with respect to its linear predictor.
+    scores: Floats
+
+
+class _Sums(NamedTuple):
+    deviance: float
+    pearson: float
+    gradient: Floats
+    expected: Floats
+    observed: Floats
+    scores: Floats
+
+
+def fit_glm(
+    x: Floats, y: Floats, weights: Floats, family: Family, terms: Sequence[str], part: str
+) -> Glm:
+    """Fit a model to a matrix with one row a term. `terms` and `part` are for messages."""
+    white, usable = whitening(x, terms, part)
+    transform = np.eye(len(x)) if usable else white
+    basis = x if usable else white @ x
+    # Whatever the units, a step's length in this metric is the change in the linear predictor.
+    metric = np.linalg.inv(white).T if usable else np.eye(len(x))
+    level = family.link(float(np.average(y, weights=weights)))
+    start = np.linalg.solve(metric.T @ metric, basis.mean(axis=1)) * level
+    try:
+        beta, sums = _fit_from_pilot(basis, y, weights, family, start, metric)
+    except NotConvergedError as error:
+        direction = None if error.direction is None else transform.T @ error.direction
+        raise NotConvergedError(f"The {part} did not converge: {error}", direction) from None
+    dispersion = sums.pearson / (len(y) - len(x))
+    bread = np.linalg.inv(sums.expected).astype(np.float64)
+    return Glm(transform.T @ beta, sums.deviance, dispersion, transform, basis, bread, sums.scores)
+
+
+def _fit_from_pilot(
+    x: Floats, y: Floats, weights: Floats, family: Family, start: Floats, metric: Floats
+) -> tuple[Floats, _Sums]:
+    stride = len(y) // _PILOT_ROWS
+    if stride >= 4:
+        few = np.ascontiguousarray(x[:, ::stride]), y[::stride], weights[::stride]
+        try:
+            return _newton(x, y, weights, family, _newton(*few, family, start, metric)[0], metric)
+        except NotConvergedError:
+            pass  # A rare level can be missing from the pilot, or separated in it.
+    return _newton(x, y, weights, family, start, metric)
+
+
+def _newton(
+    x: Floats, y: Floats, weights: Floats, family: Family, beta: Floats, metric: Floats
+) -> tuple[Floats, _Sums]:
+    sums, step = _sums(x, y, weights, family, beta), None
+    if not np.isfinite(sums.deviance):
+        raise NotConvergedError("no starting values give every row a positive mean.")
+    for _ in range(family.most_iterations):
+        information = next(filter(_positive_definite, (sums.observed, sums.expected)), None)
+        if information is None:
+            break
+        step = np.linalg.solve(information, sums.gradient).astype(np.float64)
+        if np.linalg.norm(metric @ step) < _TOLERANCE:
+            return beta + step, sums
+        for halvings in range(_MOST_HALVINGS):
+            trial = _sums(x, y, weights, family, beta + step / 2**halvings)
+            if trial.deviance <= sums.deviance + 1e-11 * abs(sums.deviance):
+                beta, sums = beta + step / 2**halvings, trial
+                break
+        else:
+            break
+    raise NotConvergedError("its estimates did not settle.", step)
+
+
+def _positive_definite(matrix: Floats) -> bool:
+    diagonal = np.diag(matrix)
+    if not (np.isfinite(matrix).all() and (diagonal > 0).all()):
+        return False
+    scale = np.sqrt(diagonal)
+    return bool(np.linalg.eigvalsh(matrix / scale / scale[:, None])[0] > 1e-13)
+
+
+def _sums(x: Floats, y: Floats, weights: Floats, family: Family, beta: Floats) -> _Sums:
+    """Make one pass over the data."""
+    deviance = pearson = 0.0
+    gradient, scores = np.zeros(len(x)), np.empty(len(y))
+    expected, extra = np.zeros((2, len(x), len(x)))
+    with np.errstate(all="ignore"):
+        for start in range(0, len(y), _BLOCK):
+            rows = slice(start, start + _BLOCK)
+            block, weight = x[:, rows], weights[rows]
+            each = family.pointwise(y[rows], beta @ block)
+            score = np.multiply(weight, each.score, out=scores[rows])
+            deviance += float((weight * each.deviance).sum())
+            pearson += float(score @ (each.score / each.expected))
+            gradient += block @ score
+            expected += (block * (weight * each.expected)) @ block.T
+            if each.observed is not None:
+                extra += (block * (weight * (each.observed - each.expected))) @ block.T
+        return _Sums(deviance, pearson, gradient, expected, expected + extra, scores)
