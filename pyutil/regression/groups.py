@@ -1,7 +1,7 @@
 """Lay out the populations that a standardised mean averages over."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, TypeAlias
@@ -71,7 +71,7 @@ def groups(data: pd.DataFrame, by: By, weights: Floats, designs: Sequence[Design
     reasons |= {"the weight is missing": np.isnan(weights), "the weight is 0": weights == 0}
     used = rows_to_use(reasons, data, "the mean")
     rows = pd.DataFrame({name: each.array for name, each in free.items()}, index=data.index)[used]
-    profile = _number_profiles(rows)
+    profile = number_profiles((values for _, values in rows.items()), len(rows))
     return Groups(
         profiles=rows.iloc[np.unique(profile, return_index=True)[1]],
         shares=np.bincount(profile, weights[used]) / weights[used].sum(),
@@ -95,10 +95,10 @@ def _levels(name: str, data: pd.DataFrame, designs: Sequence[Design]) -> list[An
     return sorted(values.dropna().unique())
 
 
-def _number_profiles(rows: pd.DataFrame) -> Any:
+def number_profiles(columns: Iterable[Any], rows: int) -> Any:
     """Give equal rows the same number."""
-    profile = np.zeros(len(rows), dtype=np.int64)
-    for _, values in rows.items():
+    profile = np.zeros(rows, dtype=np.int64)
+    for values in columns:
         codes, distinct = pd.factorize(values)
         profile = pd.factorize(profile * len(distinct) + codes)[0]
     return profile

@@ -246,6 +246,10 @@ class UtilityModel(Result):
     def _matrices(self, data: pd.DataFrame) -> dict[str, Floats]:
         return {name: design.matrix(data) for name, design in self.designs.items()}
 
+    def _full_health(self, data: pd.DataFrame) -> Floats:
+        chance = self._expected(self._matrices(data), self.coefficients.to_numpy()[None])[1]
+        return np.asarray(chance[0])
+
     def _utilities(
         self,
         frames: Iterable[pd.DataFrame],

@@ -1,0 +1,186 @@
+"""Open a saved model. The file may be a stranger's, so all of it is checked and none is run."""
+
+import json
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from pyutil.draws import cholesky
+from pyutil.errors import InputError, PyutilError, choose, listed, located
+from pyutil.regression.aldvmm import MOST_COMPONENTS, AldvmmModel, aldvmm_labels, read_limits
+from pyutil.regression.covariance import DESCRIPTIONS
+from pyutil.regression.design import Design
+from pyutil.regression.model import labels_of
+from pyutil.regression.sample import Estimation
+from pyutil.regression.two_part import PARTS, TwoPartModel, family_and_link
+from pyutil.tables.register import register
+
+__all__ = ["load_model"]
+
+FORMAT, VERSION = "pyutil-model", 1
+_LARGEST_FILE = 200_000_000
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class _Saved(_Strict):
+    """What the file of every kind of model holds."""
+
+    format: str
+    version: int
+    kind: str
+    labels: list[str]
+    designs: dict[str, Design]
+    coefficients: list[float]
+    covariance: list[list[float]] | None
+    covariance_type: str
+    log_likelihood: float | None
+    estimation: Estimation | None
+    notes: tuple[str, ...]
+    sources: list[str]
+
+    def terms(self, names: tuple[str, ...]) -> dict[str, list[str]]:
+        if set(self.designs) != set(names):
+            raise InputError(f"designs must have exactly {listed(names)}.")
+        return {name: _terms(self.designs[name]) for name in names}
+
+    def shared_fields(self, labels: "pd.Index[str]") -> dict[str, Any]:
+        if self.labels != list(labels) or len(self.coefficients) != len(labels):
+            raise InputError(
+                f"the coefficients do not match the formulas, which need {listed(labels)}."
+            )
+        covariance = None
+        if self.covariance is not None:
+            covariance = _table("covariance", self.covariance, labels)
+            cholesky(covariance)
+            covariance.index = labels
+        kinds = {name: name for name in DESCRIPTIONS}
+        return {
+            "designs": self.designs,
+            "coefficients": pd.Series(self.coefficients, labels),
+            "covariance": covariance,
+            "covariance_type": choose("covariance_type", self.covariance_type, kinds),
+            "log_likelihood": self.log_likelihood,
+            "estimation": self.estimation,
+            "notes": self.notes,
+            "sources": tuple(choose("source", name, register()) for name in self.sources),
+        }
+
+
+class _SavedTwoPart(_Saved):
+    family: str
+    link: str
+    dispersion: float | None
+    replicates: list[list[float]] | None
+
+    def model(self) -> TwoPartModel:
+        labels, rows = labels_of(self.terms(PARTS)), self.replicates
+        family, link = family_and_link(self.family, self.link)
+        return TwoPartModel(
+            **self.shared_fields(labels),
+            family=family,
+            link=link,
+            dispersion=self.dispersion,
+            replicates=None if rows is None else _table("replicates", rows, labels),
+        )
+
+
+class _Start(_Strict):
+    log_likelihood: float
+    outcome: Literal["converged", "collapsed", "drifted"]
+
+
+class _SavedAldvmm(_Saved):
+    log_likelihood: float
+    components: int = Field(ge=1, le=MOST_COMPONENTS)
+    limits: tuple[float, float]
+    starts: list[_Start] = Field(min_length=1)
+
+    def model(self) -> AldvmmModel:
+        labels = aldvmm_labels(self.terms(("component", "membership")), self.components)
+        return AldvmmModel(
+            **self.shared_fields(labels),
+            components=self.components,
+            limits=read_limits(self.limits),
+            starts=pd.DataFrame([start.model_dump() for start in self.starts]),
+        )
+
+
+_KINDS: dict[str, type[_SavedTwoPart | _SavedAldvmm]] = {
+    "two-part": _SavedTwoPart,
+    "aldvmm": _SavedAldvmm,
+}
+
+
+def load_model(path: str | Path) -> TwoPartModel | AldvmmModel:
+    """Open a model that `save_model` or `pyutil fit --save` wrote.
+
+    Parameters
+    ----------
+    path
+        The JSON file. Nothing in it is run as code.
+
+    Returns
+    -------
+    TwoPartModel or AldvmmModel
+        With the same predictions and draws as when it was saved.
+    """
+    with located(path):
+        text = _read(Path(path))
+        try:
+            return _KINDS[_kind(text)].model_validate_json(text).model()
+        except ValidationError as error:
+            first = error.errors()[0]
+            place = ".".join(map(str, first["loc"]))
+            raise InputError(f"the saved model is damaged at {place}: {first['msg']}.") from None
+
+
+def _read(path: Path) -> str:
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            text = file.read(_LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}.") from None
+    if len(text) > _LARGEST_FILE:
+        raise InputError(f"is over {_LARGEST_FILE // 10**6} MB, too large to be a saved model.")
+    return text
+
+
+def _kind(text: str) -> str:
+    """Check that this is a saved model in a version that can be read, and name its kind."""
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError):
+        document = None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("this is not a model saved by save_model or pyutil fit --save.")
+    if document.get("version") != VERSION:
+        raise InputError(
+            f"the model is in format version {document.get('version')}, but this pyutil reads "
+            f"version {VERSION}. Upgrade pyutil."
+        )
+    return choose("kind of model", document.get("kind"), {name: name for name in _KINDS})
+
+
+def _terms(design: Design) -> list[str]:
+    for name, levels in design.levels.items():
+        if len(set(levels)) < max(len(levels), 2):
+            raise InputError(f"the levels of {name} must be two or more different values.")
+    try:
+        with np.errstate(all="ignore"):
+            return design.terms
+    except PyutilError:
+        raise
+    except (ValueError, IndexError):
+        raise InputError(f'the constants do not suit the formula "{design.formula}".') from None
+
+
+def _table(name: str, rows: list[list[float]], labels: "pd.Index[str]") -> pd.DataFrame:
+    if {len(row) for row in rows} != {len(labels)}:
+        raise InputError(f"each row of {name} must have {len(labels)} numbers.")
+    return pd.DataFrame(np.array(rows), columns=labels)
