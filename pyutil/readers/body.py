@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from pyutil.errors import InputError, warn
-from pyutil.readers.grid import Column, Grid, spelt
+from pyutil.readers.grid import Column, Grid, Integers, spelt
 from pyutil.readers.header import column_names, find_header, is_figure
 from pyutil.readers.missing import GAPS
 
-_NOTE = re.compile(
+NOTE = re.compile(
     r"(?i)((foot)?notes?|(data )?sources?|abbreviations|key|nb)( ?\d*:|$)"
     r"|©|copyright |```|(\*+|†|‡|#+|\[\w\]) ?[a-z]+ \w"
 )
@@ -24,7 +24,7 @@ def table_columns(grid: Grid, header_row: int | None = None) -> list[Column]:
     """Return the named columns of the table in a grid."""
     at = find_header(grid, header_row)
     names = column_names(grid, at)
-    body = without_notes(grid.take(slice(at + 1, None)))
+    body = _without_notes(grid.take(slice(at + 1, None)))
     body = _without_units(_without_repeats(_without_total(body), grid.codes[at]))
     if not len(body):
         raise InputError(f"there are no rows of data under the names in row {grid.rows[at]}.")
@@ -32,7 +32,7 @@ def table_columns(grid: Grid, header_row: int | None = None) -> list[Column]:
         names = ["", *names[:-1]]
     else:
         check_lengths(body, names, grid.lengths[at])
-    used = body.codes.any(axis=0)
+    used = np.asarray(body.codes.any(axis=0))
     return [
         body.column(i, name or f"column {i + 1}") for i, name in enumerate(names) if name or used[i]
     ]
@@ -60,7 +60,7 @@ def check_lengths(body: Grid, names: list[str], header_length: int) -> None:
             f'{header_length}. Put quotation marks around any value with "{body.delimiter}" in it, '
             "or give the right delimiter (--delimiter in the shell)."
         )
-    usual = max(np.bincount(body.lengths, minlength=1).argmax(), header_length)
+    usual = max(int(np.bincount(body.lengths, minlength=1).argmax()), header_length)
     uneven = (body.lengths < named) | (body.lengths > usual)
     if uneven.any():
         first = np.argmax(uneven)
@@ -71,7 +71,7 @@ def check_lengths(body: Grid, names: list[str], header_length: int) -> None:
         )
 
 
-def without_notes(body: Grid) -> Grid:
+def _without_notes(body: Grid) -> Grid:
     """Leave out the notes under a table."""
     start = len(body)
     while start > max(len(body) - _SAMPLE, 1) and _may_be_note(body, start - 1):
@@ -84,11 +84,11 @@ def without_notes(body: Grid) -> Grid:
         among_figures = 2 * sum(map(is_figure, above)) > len(above)
         words = len(text.split())
         sentence = words > max([2, *(len(cell.split()) + 1 for cell in above)])
-        if text in above or not (_NOTE.match(text) or sentence or (among_figures and apart)):
+        if text in above or not (NOTE.match(text) or sentence or (among_figures and apart)):
             continue
         rest = [_first_cell(body, later)[1] for later in range(position, len(body))]
-        sure = _NOTE.match(text) or (sentence and (apart or among_figures))
-        if not sure or any(" " not in line and not _NOTE.match(line) for line in rest):
+        sure = NOTE.match(text) or (sentence and (apart or among_figures))
+        if not sure or any(" " not in line and not NOTE.match(line) for line in rest):
             _left_out(body, position, f'"{text}" and any rows after it were taken for notes')
         return body.take(slice(position))
     return body
@@ -105,12 +105,12 @@ def _may_be_note(body: Grid, position: int) -> bool:
         return False
     uneven = body.lengths[position] != body.lengths[0]
     figures = sum(map(is_figure, others))
-    if _NOTE.match(first):
+    if NOTE.match(first):
         return bool(uneven or not figures or (":" in first and figures == 1))
     if others:
         return bool(uneven and not figures and len(first.split()) > 2)
     # In a lone column every row is lone text, so only a gap sets a note apart.
-    return body.codes.shape[1] > 1 or body.rows[position] > body.rows[position - 1] + 1
+    return bool(body.codes.shape[1] > 1 or body.rows[position] > body.rows[position - 1] + 1)
 
 
 def _without_total(body: Grid) -> Grid:
@@ -124,7 +124,7 @@ def _without_total(body: Grid) -> Grid:
     return body
 
 
-def _without_repeats(body: Grid, header: np.ndarray) -> Grid:
+def _without_repeats(body: Grid, header: Integers) -> Grid:
     """Leave out the header where it comes again, as in files joined end to end."""
     repeats = (body.codes == header).all(axis=1)
     if not repeats.any():

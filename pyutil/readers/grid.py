@@ -80,7 +80,7 @@ class Grid:
         codes = np.zeros((len(sizes), width), np.int32, order="F")
         codes[np.arange(width) < sizes[:, None]] = written
         grid = cls(file, cells, codes, np.arange(1, len(sizes) + 1), sizes, delimiter)
-        filled = codes.any(axis=1)
+        filled = np.asarray(codes.any(axis=1))
         return grid if filled.all() else grid.take(filled)
 
     def __len__(self) -> int:

@@ -130,7 +130,7 @@ def column_names(grid: Grid, at: int) -> list[str]:
     above = grid.texts(at - 1) if adjacent else []
     if any(above[1:]):
         counts = Counter(names)
-        groups = itertools.accumulate(above, lambda left, own: own or left)
+        groups = [next(filter(None, above[i::-1]), "") for i in range(len(above))]
         names = [
             f"{group} {name}".strip() if name and counts[name] > 1 else name or own
             for name, own, group in zip(names, above, groups, strict=True)

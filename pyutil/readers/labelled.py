@@ -79,7 +79,8 @@ def _catalogue(source: Source) -> dict[str, str]:
 
 def _tidied(values: "pd.Series[Any]", stored_as: str | None) -> "pd.Series[Any]":
     if stored_as == "string":
-        return values.str.strip().replace("", np.nan)
+        text = values.str.strip()
+        return text.mask(text == "")
     if values.dtype.kind == "O":
         present = values.dropna()
         if len(present) and isinstance(present.iloc[0], datetime.date):

@@ -113,7 +113,7 @@ def read_both(
         elif source.format == "workbook":
             grid = Workbook(source).table(options.sheet)
         else:
-            return _from_labelled(source, options, missing, list(codes))
+            return from_labelled(source, options, missing, codes)
         del source
         columns = table_columns(grid, options.header_row)
         conventions = Conventions(columns, grid.delimiter, options.decimal, options.date_order)
@@ -133,9 +133,10 @@ def read_both(
         return _frame(clean, columns[0].rows), _frame(written, columns[0].rows)
 
 
-def _from_labelled(
-    source: Source, options: Options, missing: Declared, codes: list[str]
+def from_labelled(
+    source: Source, options: Options, missing: Declared = (), codes: Iterable[str] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return what `read_both` does, for a Stata, SPSS or SAS file."""
     stored, labels = read_labelled(source, options.encoding)
     declared = MissingCodes.of(missing, list(stored.columns))
     as_codes = [str(column(stored, name).name) for name in codes]

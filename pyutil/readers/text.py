@@ -22,8 +22,8 @@ _ADVICE = (
 )
 _BINARY = re.compile("[\x01-\x08\x0e-\x19]")
 #: What other scripts, and then other Latin alphabets, look like when read as cp1252.
-_OTHER_SCRIPT = re.compile("[\x80-\x9f\xa1-\xff]{4}")
-_OTHER_ALPHABET = re.compile("[\xa1-\xff]{3}|[A-Za-z][¹³¿¥£¯¾¼ƒˆ‡†‰Ÿ][a-z]")
+_OTHER_SCRIPT = re.compile(r"[^\x00-\x7f\xa0]{4}|(ƒ.){3}")
+_OTHER_ALPHABET = re.compile(r"[^\x00-\x7f\xa0]{3}|[A-Za-z][¹³¿¥£¯¾¼ƒ‡†‰Ÿ][a-z]")
 
 
 def read_text(path: File) -> str:

@@ -71,7 +71,8 @@ class Workbook:
             return filled[0]
         raise self.choice(self.candidates)
 
-    def choice(self, names: list[str]) -> InputError:
+    @staticmethod
+    def choice(names: list[str]) -> InputError:
         """Ask which of several sheets is meant."""
         return InputError(
             f'it has the sheets {listed(names)}. Choose one with sheet="..." '
