@@ -1,6 +1,51 @@
 """From answers to utilities: the EQ-5D, the AQoL, and states worse than dead."""
 
+from pyutil.instruments.aqol import aqol_five_dimensions, score_aqol
+from pyutil.instruments.custom import custom_value_set
 from pyutil.instruments.eq5d import score_eq5d
+from pyutil.instruments.instrument import Instrument, custom_instrument
+from pyutil.instruments.mapping import map_eq5d, map_eq5d_index
+from pyutil.instruments.multiplicative import (
+    estimate_all_worst,
+    multiplicative_disutility,
+    pool_all_worst,
+    scaling_constant,
+)
 from pyutil.instruments.tariffs import ValueSet, value_set, value_sets
+from pyutil.instruments.tto import (
+    bound_negative,
+    bounding_n,
+    floor_sensitivity,
+    rating_scale_floor,
+    scale_bias,
+    tto_value,
+    unbound_negative,
+)
+from pyutil.instruments.visits import PatientQalys, patient_qalys
 
-__all__ = ["ValueSet", "score_eq5d", "value_set", "value_sets"]
+__all__ = [
+    "Instrument",
+    "PatientQalys",
+    "ValueSet",
+    "aqol_five_dimensions",
+    "bound_negative",
+    "bounding_n",
+    "custom_instrument",
+    "custom_value_set",
+    "estimate_all_worst",
+    "floor_sensitivity",
+    "map_eq5d",
+    "map_eq5d_index",
+    "multiplicative_disutility",
+    "patient_qalys",
+    "pool_all_worst",
+    "rating_scale_floor",
+    "scale_bias",
+    "scaling_constant",
+    "score_aqol",
+    "score_eq5d",
+    "tto_value",
+    "unbound_negative",
+    "value_set",
+    "value_sets",
+]

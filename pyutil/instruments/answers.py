@@ -1,6 +1,6 @@
 """Read one column of questionnaire answers. A code is missing only when it is declared."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,6 +12,8 @@ from pyutil.instruments.states import Integers
 Column: TypeAlias = "pd.Series[Any]"
 #: One code that means "no answer", or several.
 Codes: TypeAlias = str | float | Iterable[str | float] | None
+
+_KEEP_CODES = " If these are a file's value labels, read it with read_table(path, codes=[...])."
 
 
 def spelt(cell: object) -> str:
@@ -36,6 +38,19 @@ def how_to_declare(code: str) -> str:
     )
 
 
+def as_frame(responses: Any) -> pd.DataFrame:
+    """Return answers as a frame with one row a respondent."""
+    if isinstance(responses, pd.DataFrame):
+        return responses
+    try:
+        if isinstance(responses, Mapping):
+            return pd.DataFrame({name: np.atleast_1d(cells) for name, cells in responses.items()})
+        cells = np.atleast_2d(np.asarray(responses, dtype=object))
+        return pd.DataFrame(cells).rename(columns=lambda place: place + 1)
+    except ValueError:
+        raise InputError("The answers must be a table, with one column an item.") from None
+
+
 def cell_name(column: Column, row: int) -> str:
     """Name a cell by its index label and its column, for the start of a message."""
     place = f"row {column.index[row]}"
@@ -53,7 +68,9 @@ def translate(column: Column, meaning: Callable[[str], float], *, blank: float) 
             if len(column) == 1 and column.name is None:
                 raise
             row = int(np.argmax(codes == code))
-            raise InputError(f"{cell_name(column, row)}: {error}") from None
+            labelled = isinstance(column.dtype, pd.CategoricalDtype) and not spelt(cell).isdecimal()
+            advice = _KEEP_CODES if labelled else ""
+            raise InputError(f"{cell_name(column, row)}: {error}{advice}") from None
     # The code of a missing value is -1, which picks the last entry.
     return np.array([*meanings, blank])[codes]
 

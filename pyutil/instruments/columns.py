@@ -39,7 +39,9 @@ def dimension_of(label: Hashable) -> tuple[str, str] | None:
     words = _words(label)
     if not (match := _DIMENSION.search(words)):
         return None
-    return str(match.lastgroup), " ".join(f"{words[: match.start()]} {words[match.end() :]}".split())
+    return str(match.lastgroup), " ".join(
+        f"{words[: match.start()]} {words[match.end() :]}".split()
+    )
 
 
 def _sets(data: pd.DataFrame) -> dict[str, dict[str, list[Hashable]]]:
@@ -71,11 +73,12 @@ def _guess(data: pd.DataFrame) -> list[Hashable]:
             f"There are {len(whole)} sets of EQ-5D columns. "
             f"Say which {_HOW}: {listed(options, 'or')}."
         )
-    profiles = [label for label in data.columns if _PROFILE.search(_words(label))]
+    labels: list[Hashable] = list(data.columns)
+    profiles = [label for label in labels if _PROFILE.search(_words(label))]
     if len(profiles) > 1:
         raise InputError(f"The profiles could be in {listed(profiles, 'or')}. Say which {_HOW}.")
-    if profiles or data.shape[1] == 1 or list(data.columns) == list(range(5)):
-        return profiles or list(data.columns)
+    if profiles or len(labels) == 1 or labels == list(range(5)):
+        return profiles or labels
     absent = [name for name in DIMENSIONS if name not in max(sets.values(), key=len, default={})]
     raise InputError(
         f"No column was found for {listed(absent)} among {listed(data.columns) or 'none'}. "

@@ -53,7 +53,8 @@ def design(terms: list[str], version: str) -> Floats:
 
 
 def _additive(coefficients: dict[str, float], version: str) -> Floats:
-    return design(list(coefficients), version) @ np.array(list(coefficients.values()))
+    values: Floats = design(list(coefficients), version) @ np.array(list(coefficients.values()))
+    return values
 
 
 def _multiplicative(coefficients: dict[str, float], version: str) -> Floats:
@@ -66,7 +67,8 @@ def _power(coefficients: dict[str, float], version: str) -> Floats:
     decrements = {term: size for term, size in coefficients.items() if term not in _NOT_DECREMENTS}
     power = choose("term", "power", coefficients)
     with np.errstate(invalid="ignore"):  # Wrong signs give missing values, which are refused.
-        return coefficients["start"] - (-_additive(decrements, version)) ** power
+        values: Floats = coefficients["start"] - (-_additive(decrements, version)) ** power
+    return values
 
 
 _NOT_DECREMENTS = ("start", "power")

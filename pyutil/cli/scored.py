@@ -1,0 +1,156 @@
+"""What `score` and `map` share: add columns to the user's table, and account for every row."""
+
+import io
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from pyutil.errors import InputError, name_key
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from pyutil.arguments import Bools
+    from pyutil.tables import Source
+
+_PREVIEW_ROWS = 10
+
+columns_option = click.option(
+    "--columns",
+    metavar="NAMES",
+    help="Where the answers are, if their names do not tell: the columns in the questionnaire's "
+    "order, with commas between; a column of profiles; or what marks one set, such as pre.",
+)
+out_option = click.option(
+    "--out",
+    "-o",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    help="Write your table with the new columns to this .csv or .xlsx file; - is standard output.",
+)
+
+
+def named_columns(columns: str | None) -> list[str]:
+    """Return the names in --columns, whose codes a labelled file must keep."""
+    return [name.strip() for name in columns.split(",")] if columns else []
+
+
+@dataclass(frozen=True)
+class Input:
+    """The user's table as it was written and as values, and the codes declared as missing."""
+
+    written: "pd.DataFrame"
+    values: "pd.DataFrame"
+    missing: tuple[str, ...]
+
+    def lacks(self, labels: Iterable[Hashable], *, in_profiles: bool = False) -> "Bools":
+        """Flag the rows in which any of these columns is blank or holds a declared code."""
+        import numpy as np
+
+        from pyutil.instruments.answers import declared, translate
+
+        codes = declared(self.missing)
+
+        def coded(cell: str) -> bool:
+            return cell in codes or (in_profiles and not codes.isdisjoint(cell))
+
+        flags = [translate(self.values[label], coded, blank=True) for label in labels]
+        return np.asarray(np.any(flags, axis=0))
+
+    def unanswered(self, labels: list[Hashable]) -> "dict[str, Bools]":
+        """Flag the rows that lack an answer, by the reason."""
+        return {
+            "a blank answer": self.written[labels].isna().any(axis=1).to_numpy(),
+            "a code for a missing answer": self.lacks(labels, in_profiles=len(labels) == 1),
+        }
+
+
+@dataclass(frozen=True)
+class Scored:
+    """New columns, the last of which is the utility, and how they came about."""
+
+    title: str
+    added: "pd.DataFrame"
+    #: The columns that were read.
+    used: list[Hashable]
+    #: The rows that each reason applies to. A row without a utility counts under its first.
+    reasons: "Mapping[str, Bools]"
+    sources: "tuple[Source, ...]"
+    notes: tuple[str, ...] = ()
+
+    def summary(self) -> dict[str, Any]:
+        """Count the rows that were scored, and the rest by reason."""
+        utility = self.added.iloc[:, -1]
+        left, counts = utility.isna().to_numpy(), {}
+        for reason, flagged in self.reasons.items():
+            if count := int((left & flagged).sum()):
+                counts[reason] = count
+            left = left & ~flagged
+        return {
+            "title": self.title,
+            "columns": self.used,
+            "rows": len(utility),
+            "scored": int(utility.count()),
+            "not_scored": counts,
+            "notes": [note for note in self.notes if note],
+            "citations": [source.citation for source in self.sources],
+        }
+
+
+def _account(summary: dict[str, Any]) -> list[str]:
+    return [
+        f"Scored {summary['scored']:,} of {summary['rows']:,} rows.",
+        *(f"  {count:,} not scored: {why}." for why, count in summary["not_scored"].items()),
+        *summary["notes"],
+        *(f"Source: {citation}" for citation in summary["citations"]),
+    ]
+
+
+def _joined(written: "pd.DataFrame", added: "pd.DataFrame") -> "pd.DataFrame":
+    import pandas as pd
+
+    new = set(map(name_key, added.columns))
+    if taken := [label for label in written.columns if name_key(label) in new]:
+        raise InputError(
+            f'The table already has a column "{taken[0]}". Name the new one with --name.'
+        )
+    return pd.concat([written, added], axis=1)
+
+
+def deliver(given: Input, scored: Scored, *, out: Path | None, as_json: bool) -> None:
+    """Write the table if asked to, and report on it."""
+    from pyutil.cli.display import print_json, print_table
+    from pyutil.reports.tables import write_csv, write_table
+
+    summary = scored.summary()
+    notes = _account(summary)
+    if str(out) == "-":
+        if as_json:
+            raise InputError("--json and --out - both need standard output. Choose one.")
+        text = io.StringIO()
+        write_csv(_joined(given.written, scored.added), text)
+        click.echo(text.getvalue().encode(), nl=False)
+        click.echo("\n".join([scored.title, *notes]), err=True)
+        return
+    if out:
+        write_table(_joined(given.written, scored.added), out)
+    if as_json:
+        print_json({**summary, "values": scored.added.to_dict("list")})
+        return
+    preview = _preview(given.written[scored.used], scored.added)
+    ending = f"Wrote {out}." if out else "To save your table with these columns, add --out FILE."
+    shown = [f"The first {len(preview)} rows are shown."] if len(preview) < summary["rows"] else []
+    print_table(preview, title=scored.title, notes=[*shown, *notes, ending])
+
+
+def _preview(used: "pd.DataFrame", added: "pd.DataFrame") -> "pd.DataFrame":
+    import pandas as pd
+
+    from pyutil.instruments.answers import spelt
+
+    # A dozen items beside their dimension scores would not fit a terminal.
+    answers = used.head(_PREVIEW_ROWS) if added.shape[1] == 1 else used.iloc[:_PREVIEW_ROWS, :0]
+    cells = answers.astype(object).map(spelt, na_action="ignore")
+    return pd.concat([cells, added.head(_PREVIEW_ROWS)], axis=1).rename_axis("row")
