@@ -37,6 +37,20 @@ def warn(message: str) -> None:
 
 
 @contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Hold back each distinct `PyutilWarning` raised inside. The list is filled on leaving."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", PyutilWarning)
+        yield messages
+    for item in caught:
+        if not issubclass(item.category, PyutilWarning):
+            warnings.warn_explicit(item.message, item.category, item.filename, item.lineno)
+        elif str(item.message) not in messages:
+            messages.append(str(item.message))
+
+
+@contextmanager
 def located(place: object) -> Iterator[None]:
     """Put a place, such as a file's name, before the message of any error raised inside."""
     try:

@@ -4,7 +4,7 @@ import dataclasses
 import html
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ import pandas as pd
 from pyutil.tables import Source
 
 __version__ = "0.1.0"
+
+_MOST_ROWS_SHOWN = 60
 
 
 class Result(ABC):
@@ -48,18 +50,22 @@ class Result(ABC):
     def _display_frame(self) -> pd.DataFrame:
         return self.to_frame()
 
+    def _preview(self) -> tuple[pd.DataFrame, bool, list[str]]:
+        frame, notes = self._display_frame(), self.describe()
+        if len(frame) > _MOST_ROWS_SHOWN:
+            notes = [f"The first {_MOST_ROWS_SHOWN} of {len(frame):,} rows.", *notes]
+        return as_text(frame.head(_MOST_ROWS_SHOWN)), has_labels(frame), notes
+
     def __repr__(self) -> str:
-        frame = self._display_frame()
-        table = frame.to_string(index=has_labels(frame), max_rows=30, float_format=format_number)
-        return "\n".join([self.title, table, *self.describe()])
+        table, labelled, notes = self._preview()
+        return "\n".join([self.title, table.to_string(index=labelled), *notes])
 
     def _repr_html_(self) -> str:
-        frame = self._display_frame()
-        table = frame.to_html(
-            index=has_labels(frame), max_rows=30, float_format=format_number, border=0
+        table, labelled, notes = self._preview()
+        return (
+            f"<p><b>{html.escape(self.title)}</b></p>{table.to_html(index=labelled, border=0)}"
+            f"<p><small>{'<br>'.join(map(html.escape, notes))}</small></p>"
         )
-        notes = "<br>".join(map(html.escape, self.describe()))
-        return f"<p><b>{html.escape(self.title)}</b></p>{table}<p><small>{notes}</small></p>"
 
 
 def one_row_each(figures: Mapping[str, Any]) -> pd.DataFrame:
@@ -76,6 +82,25 @@ def one_row_each(figures: Mapping[str, Any]) -> pd.DataFrame:
 def has_labels(frame: pd.DataFrame) -> bool:
     """Tell whether a frame's index says more than each row's position."""
     return not frame.index.equals(pd.RangeIndex(len(frame)))
+
+
+def as_text(frame: pd.DataFrame) -> pd.DataFrame:
+    """Round a table for display. Missing values are blank."""
+    text = {i: _column_text(frame.iloc[:, i]) for i in range(frame.shape[1])}
+    return pd.DataFrame(text, index=frame.index, dtype=object).set_axis(frame.columns, axis=1)
+
+
+def _column_text(values: "pd.Series[Any]") -> list[str]:
+    show: Callable[[float], str] = format_number
+    if values.dtype.kind == "f":
+        # Ages and weights read better as 62 and 1.2 than as 62.0000 and 1.2000.
+        known = values.dropna()
+        if exact := [places for places in range(4) if known.round(places).equals(known)]:
+            show = f"{{:.{exact[0]}f}}".format
+    return [
+        "" if plain(value) is None else show(value) if isinstance(value, float) else str(value)
+        for value in values
+    ]
 
 
 def format_number(value: float) -> str:

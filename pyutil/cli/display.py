@@ -1,13 +1,56 @@
 """Print results. Standard output holds the result; progress and warnings go to standard error."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 
 import click
 import pandas as pd
 
-from pyutil.results import format_number, has_labels, plain
+from pyutil.results import as_text, has_labels, plain
+from pyutil.tables import Source
+
+
+def deliver(
+    table: pd.DataFrame,
+    *,
+    out: Path | None,
+    as_json: bool,
+    title: str = "",
+    shown: list[str] | None = None,
+    notes: Iterable[str] = (),
+    settings: Mapping[str, object] | None = None,
+    sources: Iterable[Source] = (),
+) -> None:
+    """Print a table, write it, or give it as JSON, always with what produced it.
+
+    `shown` picks the columns to print. `settings` become fields of the JSON and, since a file
+    has no room for notes, columns of the file.
+    """
+    settings = {name: value for name, value in (settings or {}).items() if name not in table}
+    sources = list(dict.fromkeys(sources))
+    if out:
+        from pyutil.reports.tables import write_table
+
+        write_table(table.assign(**plain(settings)), out)
+    if as_json:
+        print_json({"rows": table, **settings, "sources": sources})
+        return
+    if out:
+        click.echo(f"Wrote {len(table):,} rows to {out}.")
+    else:
+        print_table(table[shown] if shown else table, title=title)
+    print_notes(notes)
+    print_sources(sources)
+
+
+def print_sources(sources: Iterable[Source]) -> None:
+    """Print each citation once."""
+    if citations := list(dict.fromkeys(source.citation for source in sources)):
+        bullets = (textwrap.fill(f"- {text}", 100, subsequent_indent="  ") for text in citations)
+        print_notes(["Sources", *bullets])
 
 
 def print_json(value: object) -> None:
@@ -26,8 +69,8 @@ def print_table(table: pd.DataFrame, *, title: str = "", notes: Iterable[str] = 
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for name, dtype in table.dtypes.items():
         grid.add_column(str(name), justify="right" if dtype.kind in "iuf" else "left")
-    for row in table.itertuples(index=False):
-        grid.add_row(*map(_cell, row))
+    for row in as_text(table).itertuples(index=False):
+        grid.add_row(*row)
     console = Console(markup=False, emoji=False, highlight=False, width=10_000)
     if title:
         console.print(title, style="bold", end="\n\n")
@@ -39,12 +82,6 @@ def print_notes(notes: Iterable[str]) -> None:
     """Print lines of explanation, after a blank line."""
     if lines := list(notes):
         click.echo("\n" + "\n".join(lines))
-
-
-def _cell(value: object) -> str:
-    if plain(value) is None:
-        return ""
-    return format_number(value) if isinstance(value, float) else str(value)
 
 
 @contextmanager

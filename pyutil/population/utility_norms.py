@@ -22,11 +22,11 @@ from pyutil.errors import InputError, choose, located, name_key, warn
 from pyutil.population.by_sex import TABLE_AGE, complete_column, mix, side_by_side, whole_ages
 from pyutil.population.norm_forms import FORMS
 from pyutil.results import Result
+from pyutil.scale import FLOOR
 from pyutil.sex import SEXES
 from pyutil.tables import Source, cite, load_table
 
 DEFAULT_NORMS = "dsu-2022"
-FLOOR = Range(-2, 0.99, advice="It is the lowest value that the measure can take.")
 
 _NORM = Range(0.01, 1, advice=UTILITY.advice)
 _EQUATIONS = {"ara-brazier-2010": "quadratic", "dsu-2022-model": "mixture"}

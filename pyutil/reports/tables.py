@@ -59,6 +59,9 @@ def _write_xlsx(table: pd.DataFrame, path: Path) -> None:
             f"A table of {len(table):,} rows by {table.shape[1]:,} columns does not fit on an "
             "Excel sheet. Write it as .csv."
         )
+    for name, values in table.items():
+        if values.dtype.kind == "O" and values.astype(str).str.len().gt(EXCEL_CELL_LENGTH).any():
+            raise InputError(f'Text in column "{name}" is too long for Excel. Write it as .csv.')
     with pd.ExcelWriter(path, "xlsxwriter", engine_kwargs={"options": TEXT_STAYS_TEXT}) as book:
         sheet = book.book.add_worksheet("pyutil")
         sheet.add_write_handler(str, _write_text)
@@ -68,8 +71,6 @@ def _write_xlsx(table: pd.DataFrame, path: Path) -> None:
 
 def _write_text(sheet: object, row: int, col: int, text: str, *style: object) -> object:
     """Write any text as a string: XlsxWriter takes "{=A1}" for a formula whatever its options."""
-    if len(text) > EXCEL_CELL_LENGTH:
-        raise InputError(f"The text in row {row + 1} is too long for an Excel cell. Write as .csv.")
     return sheet.write_string(row, col, text, *style) if text else None  # type: ignore[attr-defined]
 
 

@@ -83,11 +83,10 @@ def sources(kind: str | None = None) -> pd.DataFrame:
 
 
 def load_table(name: str) -> pd.DataFrame:
-    """Read a bundled table, such as "population/death_probabilities", to the last digit."""
+    """Read a bundled table, such as "population/death_probabilities"."""
     table: pd.DataFrame = pd.read_csv(
         _FOLDER / f"{name}.csv",
         comment="#",
-        float_precision="round_trip",
         keep_default_na=False,
         na_values=[""],
     )

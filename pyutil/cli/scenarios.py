@@ -1,0 +1,113 @@
+"""``pyutil shortfall SCENARIOS``: add a shortfall to each row of the user's table."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pyutil.arguments import DISCOUNT_RATE, PROPORTION, as_floats
+from pyutil.cli.display import deliver
+from pyutil.cli.population import chosen_norms
+from pyutil.cli.reading import Reading
+from pyutil.errors import InputError, listed, located, name_key, warn
+from pyutil.severity import Shortfall, shortfall
+from pyutil.severity.result import FIGURES
+
+#: Each argument's option, and the column names that stand for it.
+_INPUTS = {
+    "age": ("--age", ["age", "mean age", "start age", "starting age", "age (years)"]),
+    "prop_female": (
+        "--female",
+        ["female", "prop_female", "proportion female", "percent female", "pct female"],
+    ),
+    "comparator_qalys": ("--qalys", ["qalys", "qaly", "comparator_qalys", "comparator qaly"]),
+    "discount_rate": ("--discount-rate", ["discount_rate", "discount", "disc rate", "rate"]),
+    "norms": ("--norms", ["norms", "norm"]),
+}
+_REQUIRED = ("age", "prop_female", "comparator_qalys")
+#: These hold for a whole run, so a column with such a name would be ignored.
+_OPTIONS_ONLY = ("country", "period", "release", "life-table", "fractional-age", "discounting")
+
+
+def deliver_scenarios(
+    path: str, reading: Reading, options: dict[str, Any], *, out: Path | None, as_json: bool
+) -> None:
+    """Compute each row's shortfall, and give the table back with the results beside it."""
+    table = reading.table(path)
+    with located(path):
+        if table.empty:
+            raise InputError("There are no scenarios below the header.")
+        columns = _input_columns(table, options)
+        results = _shortfalls(
+            {name: _values(table[at], name) for name, at in columns.items()}, options
+        )
+    figures = pd.concat(result.to_frame() for result in results).reindex(table.index)
+    added = figures.drop(columns=list(columns))
+    taken = {name_key(name) for name in table.columns}
+    added = added.rename(columns=lambda name: f"pyutil_{name}" if name_key(name) in taken else name)
+    if unscored := int(figures["weight"].isna().sum()):
+        first = figures.index[figures["weight"].isna()][0]
+        warn(
+            f"{unscored:,} of {len(table):,} rows lack a value and have no result: see row {first}."
+        )
+    shown = [name for name in added.columns if name.removeprefix("pyutil_") in FIGURES[1:6]]
+    deliver(
+        pd.concat([table, added], axis=1).reset_index(drop=True),
+        shown=[*table.columns, *shown],
+        title=f"Severity shortfall for {path}",
+        notes=dict.fromkeys(line for result in results for line in result.describe()),
+        sources=[source for result in results for source in result.sources],
+        out=out,
+        as_json=as_json,
+    )
+
+
+def _input_columns(table: pd.DataFrame, options: dict[str, Any]) -> dict[str, str]:
+    """Find the column of each argument that the options do not give."""
+    columns = {}
+    for argument, (option, spellings) in _INPUTS.items():
+        found = [name for name in table.columns if name_key(name) in map(name_key, spellings)]
+        if len(found) > 1:
+            raise InputError(f"The columns {listed(found)} both give {argument}. Keep one.")
+        if found and argument in options:
+            raise InputError(f'Both {option} and the column "{found[0]}" are given. Keep one.')
+        if found:
+            columns[argument] = found[0]
+        elif argument in _REQUIRED and argument not in options:
+            raise InputError(
+                f'There is no column "{spellings[0]}" among {listed(table.columns)}. '
+                f"Add it, or give {option} for every row."
+            )
+    if not columns.keys() - {"norms"}:
+        raise InputError("No column gives an age, a proportion female or QALYs.")
+    for option in _OPTIONS_ONLY:
+        if name_key(option) in map(name_key, table.columns):
+            warn(f"A column does not set --{option}: it is carried along as a label only.")
+    return columns
+
+
+def _values(values: "pd.Series[Any]", argument: str) -> "pd.Series[Any]":
+    """Read 33 as 33% where the header says so and it cannot be a fraction."""
+    allowed = {"prop_female": PROPORTION, "discount_rate": DISCOUNT_RATE}.get(argument)
+    if allowed and re.search("%|percent|pct", str(values.name), re.IGNORECASE):
+        numbers = as_floats(argument, values)
+        if (numbers > allowed.high).any():
+            return pd.Series(numbers / 100, index=values.index)
+    return values
+
+
+def _shortfalls(columns: dict[str, Any], options: dict[str, Any]) -> list[Shortfall]:
+    """Compute the rows of each set of norms together."""
+    if "norms" not in columns:
+        return [shortfall(**columns, **options | {"norms": chosen_norms(options.get("norms"))})]
+    norms = columns.pop("norms")
+    if norms.isna().any():
+        raise InputError(f"row {norms.index[norms.isna()][0]}: the norms are not named.")
+    return [
+        shortfall(
+            **{argument: values[rows.index] for argument, values in columns.items()},
+            **options | {"norms": str(name)},
+        )
+        for name, rows in norms.groupby(norms, sort=False)
+    ]

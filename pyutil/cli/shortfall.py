@@ -1,0 +1,202 @@
+"""``pyutil shortfall``: the QALY shortfall and NICE's severity weight."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from pyutil.cli.options import FRACTION, NUMBER, json_option, out_option
+from pyutil.cli.population import chosen_life_table, chosen_norms, female_option, norms_option
+from pyutil.cli.reading import Reading, reading_options
+from pyutil.errors import InputError, located
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from pyutil.severity import Shortfall
+
+
+@click.command("shortfall")
+@click.argument("scenarios", required=False)
+@click.option("--age", type=NUMBER, help="The cohort's mean age.")
+@female_option
+@click.option(
+    "--qalys",
+    type=NUMBER,
+    multiple=True,
+    help="Discounted lifetime QALYs under current care. Repeat it for several comparators.",
+)
+@click.option("--patients", metavar="FILE", help="Each patient's age and sex, in place of means.")
+@click.option(
+    "--draws",
+    metavar="FILE",
+    help="Draws of comparator QALYs, a column each: gives the probability of each weight.",
+)
+@click.option("--discount-rate", type=FRACTION, help="0.035 or 3.5%.  [default: 3.5%]")
+@norms_option
+@click.option("--all-norms", is_flag=True, help="Show the result under every bundled set of norms.")
+@click.option("--country", help="The bundled life table's country.  [default: England]")
+@click.option("--period", help="The life table's period.  [default: 2017-2019 if bundled]")
+@click.option("--release", help="The bundled life table's release.  [default: the earliest]")
+@click.option(
+    "--life-table",
+    "life_table_files",
+    metavar="FILE",
+    multiple=True,
+    help="Your own life table. Repeat it for one file a sex.",
+)
+@click.option("--fractional-age", help="interpolate (default), floor, nearest or ceiling.")
+@click.option("--discounting", help="start-of-year (default) or mid-year.")
+@out_option
+@json_option
+@reading_options
+def command(
+    scenarios: str | None,
+    qalys: tuple[float, ...],
+    draws: str | None,
+    all_norms: bool,
+    out: Path | None,
+    as_json: bool,
+    reading: Reading,
+    **options: Any,
+) -> None:
+    """Compute the QALY shortfall and NICE's severity weight (TSD 23).
+
+    SCENARIOS is a table with one row a case, and the columns age, female and qalys. It may also
+    have discount_rate and norms. An option gives every row a value that has no column.
+
+    \b
+    pyutil shortfall --age 62 --female 33% --qalys 6.031
+    """  # noqa: D301
+    from pyutil.cli.display import deliver, print_json
+    from pyutil.severity import shortfall
+
+    files = options.pop("life_table_files")
+    if out:
+        from pyutil.reports.files import refuse_overwrite
+
+        refuse_overwrite(out, [scenarios, draws, options["patients"], options["norms"], *files])
+    naming = (options.pop(name) for name in ("country", "period", "release"))
+    options["life_table"] = chosen_life_table(files, *naming)
+    options = {name: value for name, value in options.items() if value is not None}
+    _check_combination(scenarios, qalys, draws, all_norms, options)
+    if "patients" in options:
+        options["patients"] = reading.table(options["patients"])
+    if qalys:
+        options["comparator_qalys"] = qalys[0] if len(qalys) == 1 else qalys
+    output: dict[str, Any] = {"out": out, "as_json": as_json}
+
+    if scenarios:
+        from pyutil.cli.scenarios import deliver_scenarios
+
+        return deliver_scenarios(scenarios, reading, options, **output)
+    if all_norms:
+        return _deliver_all_norms(options, **output)
+    options["norms"] = chosen_norms(options.get("norms"))
+    if draws:
+        table = reading.table(draws)
+        with located(draws):
+            result = shortfall(table, **options)
+            shares = result.weight_probabilities()
+        title = f"Probability of each severity weight, over {len(table):,} draws"
+        return deliver(shares, title=title, **_provenance(result), **output)
+    result = shortfall(**options)
+    if out:
+        return deliver(result.to_frame(), **_provenance(result), **output)
+    return print_json(result) if as_json else _print_cohort(result)
+
+
+def _check_combination(
+    scenarios: str | None,
+    qalys: tuple[float, ...],
+    draws: str | None,
+    all_norms: bool,
+    options: dict[str, Any],
+) -> None:
+    cohort = "age" in options or "prop_female" in options
+    clashes = {
+        "SCENARIOS and --draws": scenarios and draws,
+        "SCENARIOS and --patients": scenarios and "patients" in options,
+        "SCENARIOS and several --qalys": scenarios and len(qalys) > 1,
+        "--draws and --qalys": draws and qalys,
+        "--patients and --age or --female": "patients" in options and cohort,
+        "--all-norms and --norms, --draws or SCENARIOS": all_norms
+        and ("norms" in options or draws or scenarios),
+    }
+    for clash, found in clashes.items():
+        if found:
+            raise InputError(f"{clash} cannot be used together.")
+    needed = {
+        "--age": "age" in options or "patients" in options,
+        "--female": "prop_female" in options or "patients" in options,
+        "--qalys": qalys or draws,
+    }
+    if not scenarios and (lacking := [name for name, given in needed.items() if not given]):
+        raise InputError(
+            f"Missing {', '.join(lacking)}. "
+            "For example: pyutil shortfall --age 62 --female 33% --qalys 6.031"
+        )
+
+
+def _provenance(result: "Shortfall") -> dict[str, Any]:
+    population = result.expectancy
+    settings = {"norms": population.norms.name, "life_table": population.life_table.name}
+    return {"notes": result.describe(), "settings": settings, "sources": result.sources}
+
+
+def _deliver_all_norms(options: dict[str, Any], *, out: Path | None, as_json: bool) -> None:
+    from pyutil.cli.display import deliver
+    from pyutil.severity import shortfall_by_norms
+    from pyutil.severity.result import FIGURES
+    from pyutil.tables import cite
+
+    table = shortfall_by_norms(**options)
+    life_table = options["life_table"]
+    deliver(
+        table,
+        shown=["norms", "value_set", *FIGURES[:5]],
+        title="Severity shortfall under each set of norms",
+        notes=[life_table.title, *filter(None, table["note"].unique())],
+        sources=(*cite("tsd23"), *life_table.sources, *cite(*table["norms"].unique())),
+        out=out,
+        as_json=as_json,
+    )
+
+
+def _print_cohort(result: "Shortfall") -> None:
+    """Print the layout of TSD 23's Table 2, and then what would change the weight."""
+    from pyutil.cli.display import print_notes, print_sources, print_table
+
+    by_sex, cases = result.expectancy.to_frame(), result.to_frame()
+    first = cases.iloc[0]
+    measures = {
+        "life_years": "Life expectancy",
+        "qalys": "QALYs",
+        "discounted_qalys": "Discounted QALYs",
+    }
+    population = _across(by_sex.set_index(by_sex["sex"].str.title()), measures)
+    print_table(
+        population,
+        title=f"General population: age {first['age']:g}, {100 * first['prop_female']:g}% female",
+    )
+    click.echo()
+    figures = {
+        "comparator_qalys": "Comparator QALYs",
+        "absolute": "Absolute shortfall",
+        "proportional": "Proportional shortfall",
+        "weight": "Weight",
+        "criterion": "Cut-off met",
+    }
+    print_table(cases[list(figures)].rename(columns=figures))
+    print_notes(
+        [
+            f"The weight is 1.2 at comparator QALYs of {first['max_qalys_for_1_2']:.4f} or less, "
+            f"and 1.7 at {first['max_qalys_for_1_7']:.4f} or less."
+        ]
+    )
+    print_notes(result.describe())
+    print_sources(result.sources)
+
+
+def _across(table: "pd.DataFrame", names: dict[str, str]) -> "pd.DataFrame":
+    return table[list(names)].rename(columns=names).T

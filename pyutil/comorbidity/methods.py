@@ -1,0 +1,71 @@
+"""The formulas of Ara and Brazier's Table 1, and Bungey's MLT.
+
+In each, the first axis runs over the conditions: `u` holds their utilities, `b` the utilities
+of people without each, and `joint` that of people without any.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from pyutil.arguments import Floats
+
+#: The only measure for which the regression was estimated.
+REGRESSION_VALUE_SET, REGRESSION_FLOOR = "EQ-5D-3L UK", -0.594
+
+
+def _multiplicative(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
+    return np.asarray(joint * np.prod(u / b, axis=0))
+
+
+def _additive(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
+    return np.asarray(joint - np.sum(b - u, axis=0))
+
+
+def _minimum(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
+    return np.asarray(np.minimum(joint, np.min(u, axis=0)))
+
+
+def _mlt(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
+    return np.asarray((joint - floor) * np.prod((u - floor) / (b - floor), axis=0) + floor)
+
+
+def _regression(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
+    return np.asarray(
+        -0.1007821
+        + 0.0439155 * np.min(b - u, axis=0)
+        + 0.1545328 * np.max(b - u, axis=0)
+        + 1.143514 * np.min(b, axis=0) * np.prod(u / b, axis=0)
+    )
+
+
+class Method(NamedTuple):
+    """A formula, and the inputs that it cannot do without."""
+
+    formula: Callable[[Floats, Floats, Floats, float], Floats]
+    needs: tuple[str, ...]
+
+
+METHODS = {
+    "multiplicative": Method(_multiplicative, ("baselines", "joint_baseline")),
+    "additive": Method(_additive, ("baselines", "joint_baseline")),
+    "minimum": Method(_minimum, ()),
+    "mlt": Method(_mlt, ("baselines", "joint_baseline", "floor")),
+    "regression": Method(_regression, ("baselines",)),
+}
+
+
+def why_not(method: str, conditions: int, value_set: str | None, floor: float) -> str | None:
+    """Say why a method does not apply, if it does not."""
+    if method != "regression":
+        return None
+    if conditions != 2:
+        return f"The regression method takes exactly two conditions, not {conditions}."
+    if value_set != REGRESSION_VALUE_SET or floor != REGRESSION_FLOOR:
+        return (
+            f"The regression method is for the {REGRESSION_VALUE_SET} value set only, whose floor "
+            f"is {REGRESSION_FLOOR}. Here the value set is {value_set or 'not stated'}, "
+            f"and the floor is {floor:g}."
+        )
+    return None

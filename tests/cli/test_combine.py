@@ -1,0 +1,20 @@
+import json
+
+BASELINES = ["--baseline", 0.9361, "--baseline", 0.9378, "--joint-baseline", 0.9864]
+
+
+def test_all_methods_give_table_2(cli):
+    shown = cli("combine", 0.7304, 0.6492, *BASELINES, "--method", "all").stdout
+    assert all(text in shown for text in ("0.4921", "0.6492", "0.5328", "0.5310", "Ara R"))
+
+
+def test_norms_are_named_when_they_stand_in(cli):
+    result = json.loads(cli("combine", 0.7, 0.6, "--age", 45, "--female", 0, "--json").stdout)
+    assert result["norms"] == "dsu-2022"
+    assert round(result["rows"][0]["utility"], 5) == round(0.42 / 0.891932, 5)
+
+
+def test_absent_baselines_name_the_options_that_settle_it(cli):
+    run = cli("combine", 0.7, 0.6)
+    assert run.exit_code == 2
+    assert "--age and --female" in run.stderr
