@@ -92,9 +92,10 @@ def read_levels(
     """Return each answer's level, from 1 to `top`, and 0 where there is no answer."""
     refuse_levels_as_codes(missing, top)
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu" and len(column):
-        values = column.to_numpy()
-        if values.min() >= 1 and values.max() <= top:
-            return values.astype(np.uint8)
+        # Read as unsigned, a negative number is huge, so one pass over the wide type finds both.
+        values = column.to_numpy().view(column.dtype.str.replace("i", "u"))
+        if values.max() <= top and (narrow := values.astype(np.uint8)).min() >= 1:
+            return narrow
     levels = {str(level): level for level in range(1, top + 1)}
     levels |= {letter: level for level, letter in enumerate(letters[:top], start=1)}
 
