@@ -123,7 +123,8 @@ def find_blocks(grid: Grid) -> list[Block]:
     headers: dict[int, tuple[int, int]] = {}
     for top, column in np.argwhere(np.array(is_heading)[grid.codes]).tolist():
         under = data[top + 1 : top + 1 + _HEADER_ROWS]
-        if under[:, column].any():
+        figures = (text for text in grid.texts(top) if is_figure(text))
+        if under[:, column].any() and all(map(period_in, figures)):
             headers.setdefault(top + 1 + int(np.argmax(under.any(axis=1))), (top, column))
     blocks: list[Block] = []
     end = 0

@@ -49,6 +49,8 @@ class Conventions:
         doubtful = next(filter(None, map(AMBIGUOUS.fullmatch, texts)), None)
         if doubtful is None:
             return "."
+        if "%" in doubtful[0]:  # No percentage runs into thousands.
+            return doubtful[1]
         if len(self._marks) == 1:
             return next(iter(self._marks))
         return self._by_delimiter(column, doubtful[0], doubtful[1])

@@ -61,7 +61,7 @@ def _rows(text: str, delimiter: str | None, *, strict: bool = False) -> Iterator
 def _sample(text: str, delimiter: str | None) -> list[list[str]]:
     rows: list[list[str]] = []
     with suppress(csv.Error):
-        for row in itertools.islice(filter(any, _rows(text, delimiter)), _SAMPLE_ROWS):
+        for row in itertools.islice(filter(None, _rows(text, delimiter)), _SAMPLE_ROWS):
             rows.append(row)
     return rows
 
@@ -81,12 +81,14 @@ def _detect(text: str) -> str | None:
     COLUMNS.check(length)
     if agreeing and len(rows[0]) == length and agreeing > len(rows) / 2:
         return best
+    if agreeing <= len(rows) / 2 and _is_aligned(text):
+        return " "
     split = [best.join(row) for row in rows if len(row) > 1]
     numbers_only = best == "," and all(map(is_number, split))
-    if agreeing >= max(2, len(rows) / 4) and not numbers_only:
+    has_numbers = any(is_number(cell) for row in rows if len(row) == length for cell in row)
+    if agreeing >= max(2, 0 if has_numbers else len(rows) / 4) and not numbers_only:
         return best
-    if _is_aligned(text):
-        return " "
+
     return best if agreeing and len(rows[0]) > 1 and not numbers_only else None
 
 

@@ -55,13 +55,17 @@ def find_header(grid: Grid, header_row: int | None = None) -> int:
         return int(found[0])
     top = [_Row.of(grid, position) for position in range(min(len(grid), _SEARCHED))]
     width = statistics.median_low([row.filled for row in top if row.filled > 1] or [1])
-    at = next(i for i, row in enumerate(top) if row.filled > width / 2 and not _is_remark(top, i))
+    wide = (i for i, row in enumerate(top) if row.filled > width / 2 and not _is_remark(top, i))
+    at = next(wide, 0)
     if at and top[at].figures and not top[at - 1].figures and any(top[at - 1].texts[1:]):
         at -= 1  # A header that leaves some columns unnamed.
     at = _better_header(top, at)
     _require_names(top, at)
     for row in top[:at]:
-        if len(row.figures) > 1 or (row.figures and row.names == 0):
+        lone_figure = (
+            row.figures and not row.names and not re.fullmatch(r"(19|20)\d\d", "".join(row.texts))
+        )
+        if len(row.figures) > 1 or lone_figure:
             warn(
                 f"{grid.file}: row {top[at].number} was taken for the column names, and the rows "
                 f"above it left out, though row {row.number} may be data. For another, {_OPTION}"
@@ -71,52 +75,65 @@ def find_header(grid: Grid, header_row: int | None = None) -> int:
 
 
 def _is_remark(top: list[_Row], at: int) -> bool:
-    """Recognise a comment line, which its commas may have split."""
-    return (
-        bool(re.match(r"#+ +\w|```", top[at].texts[0]))
-        and any(
-            not row.figures and row.filled > 1 and not row.texts[0].startswith("#")
-            for row in top[at + 1 : at + 20]
-        )
-        and any(row.figures for row in top[at + 1 :])
-    )
+    """Recognise a comment line, which its commas may have split. A header has figures under it."""
+    commented = re.match(r"#+ +\w|```", top[at].texts[0])
+    return bool(commented and top[at + 1 :] and not top[at + 1].figures and _figures_under(top, at))
+
+
+def _figures_under(top: list[_Row], at: int) -> set[int]:
+    return {column for row in top[at + 1 : at + 20] for column in row.figures}
 
 
 def _better_header(top: list[_Row], at: int) -> int:
-    """Pass over details of an export, or names of groups, for a fuller row that heads figures."""
+    """Pass over details of an export, or names of groups, for a later row that heads figures."""
     for later in range(at + 1, len(top) - 1):
-        row, above = top[later], top[at:later]
-        below = set().union(*(other.figures for other in top[later + 1 : later + 6]))
-        apart = row.number > above[-1].number + 1
-        if not row.figures and any(row.texts[i] not in GAPS for i in below):
-            most = max(other.names for other in above)
-            # A lone row set apart is a title. With rows under it, it may be a first table.
-            lone_title = len(above) == 1 and (apart or len(above[0].texts[0].split()) > 3)
-            details = apart and not any(below & other.figures for other in above[1:2])
-            if row.names > most or (row.names == most and (lone_title or details or _pairs(above))):
-                at = later
-        elif len(row.figures) > 1 or (row.figures and row.filled > 2):
+        row, figures = top[later], _figures_under(top, later)
+        if len(row.figures) > 1 or (row.figures and row.filled > 2):
             break
+        if row.figures or all(row.texts[i] in GAPS for i in figures):
+            continue
+        most = max(other.names for other in top[at:later])
+        if (
+            row.names > most
+            or (row.names == most and _is_preamble(top[at:later], row))
+            or (later == at + 1 and _completes(top[at], row, figures))
+        ):
+            at = later
     return at
 
 
-def _pairs(rows: list[_Row]) -> bool:
-    return all(row.texts[0].endswith(":") or row.filled == 1 for row in rows) and any(
-        row.filled > 1 for row in rows
+def _is_preamble(above: list[_Row], row: _Row) -> bool:
+    """Tell whether rows as full as a header are a title, or pairs such as "Rows: 2"."""
+    first, apart = above[0], row.number > above[-1].number + 1
+    sentence = len(above) == 1 and len(first.texts[0].split()) > 3
+    pairs = all(other.filled <= 2 for other in above)
+    details = pairs and (bool(first.figures) or not any(other.figures for other in above))
+    return sentence or first.texts[0].endswith(":") or (apart and (len(above) == 1 or details))
+
+
+def _completes(groups: _Row, row: _Row, figures: set[int]) -> bool:
+    """Tell whether it takes both rows to name the columns of figures, as "Week 12" over "MO"."""
+    named = {groups.texts[i] for i in figures} - {""}
+    unnamed = [i for i in figures if not (groups.texts[i] or row.texts[i])]
+    return (
+        len(named) < len(figures)
+        and not unnamed
+        and len({row.texts[i] for i in figures} - GAPS) > 1
     )
 
 
 def _require_names(top: list[_Row], at: int) -> None:
-    """Refuse to take a row of data for names. Years or cycles in order are names."""
+    """Refuse to take a row of data for names. Years, months or cycles in order are names."""
     row = top[at]
     figures = [row.texts[i] for i in sorted(row.figures)]
-    below = set().union(*(other.figures for other in top[at + 1 : at + 6]))
-    if not figures or below - row.figures:
+    words = [i for i in _figures_under(top, at) - row.figures if row.texts[i] not in GAPS]
+    if not figures or len(words) > len(figures):
         return
     steps = [int(text) for text in figures if text.isdecimal() and len(text) < 5]
     rising = len(steps) == len(figures) and all(a < b for a, b in itertools.pairwise(steps))
     years = rising and steps[0] >= 1800 and steps[-1] <= 2200
-    if not (row.names and (years or (rising and len(steps) > 2))):
+    series = rising and len(steps) + len(words) > 2 and not re.search(r"\d", row.texts[0])
+    if not (row.names and (years or series)):
         raise InputError(
             f'row {row.number} holds values such as "{figures[0]}", where the column names should '
             f"be. Add a row of names above it or, if it does hold names, {_OPTION}"

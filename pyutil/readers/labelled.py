@@ -3,7 +3,7 @@
 import datetime
 import re
 import tempfile
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.errors import InputError, listed, name_key, warn
+from pyutil.errors import InputError, listed, warn
 from pyutil.readers.grid import spelt
 from pyutil.readers.limits import check_shape
 from pyutil.readers.source import Source
@@ -94,17 +94,28 @@ def _tidied(values: "pd.Series[Any]", stored_as: str | None) -> "pd.Series[Any]"
     return values
 
 
+def questionnaire_items(labels: Mapping[str, Labels]) -> set[str]:
+    """Name the columns whose codes are levels: by their wording, or by a set of telling names."""
+    scales = {name: _answers(own) for name, own in labels.items()}
+    scales = {name: own for name, own in scales.items() if {1, 2} <= set(own) <= set(range(1, 8))}
+    named = {name for name in scales if len(scales[name]) > 2 and _ITEM_NAME.search(name)}
+    worded = {
+        name
+        for name, own in scales.items()
+        if sum(bool(_LEVEL_LABEL.search(label)) for label in own.values()) > 1
+    }
+    # Alone, a column called "activity" may be any grouping.
+    return worded | named if len(worded | named) > 2 else worded
+
+
 def with_labels(
-    values: "pd.Series[Any]", labels: Labels, file: str, codes: Collection[str]
+    values: "pd.Series[Any]", labels: Labels, file: str, *, keep_codes: bool
 ) -> "pd.Series[Any]":
-    """Put words for codes, unless the codes are levels of a questionnaire or are asked for."""
-    name = str(values.name)
+    """Put words for codes, if every code in the column has a label."""
+    name, answers = values.name, _answers(labels)
     present = set(values.dropna().unique().tolist())
-    if name_key(name) in map(name_key, codes):
-        return values
-    answers = {code: label for code, label in labels.items() if not _MISSING_LABEL.search(label)}
     unlabelled = present - labels.keys()
-    if answers and not unlabelled and not _is_item(name, answers):
+    if answers and not unlabelled and not keep_codes:
         words = list(dict.fromkeys(labels[code] for code in sorted(present)))
         return values.map(labels).astype(pd.CategoricalDtype(words))
     for code in sorted(present & (labels.keys() - answers.keys())):
@@ -113,7 +124,7 @@ def with_labels(
             f'number. Declare missing={{"{name}": {spelt(code)}}} (--missing {name}={spelt(code)} '
             "in the shell)."
         )
-    if 0 < len(unlabelled) <= len(present & answers.keys()) and not _is_item(name, answers):
+    if 0 < len(unlabelled) <= len(present & answers.keys()) and not keep_codes:
         warn(
             f'{file}, column "{name}" keeps its codes, because there is no label for '
             f"{listed(map(spelt, sorted(unlabelled)))}. Label them, or declare them missing."
@@ -121,8 +132,10 @@ def with_labels(
     return values
 
 
-def _is_item(name: str, answers: Labels) -> bool:
-    """Recognise a questionnaire item: levels that count from 1, and its name or its wording."""
-    counted = set(answers) <= set(range(1, 8))
-    graded = sum(bool(_LEVEL_LABEL.search(label)) for label in answers.values()) > 1
-    return counted and (graded or bool(_ITEM_NAME.search(name)))
+def _answers(labels: Labels) -> Labels:
+    # Stata's own missing values, such as .a, have labels too.
+    return {
+        code: label
+        for code, label in labels.items()
+        if not _MISSING_LABEL.search(label) and not re.fullmatch("[a-z]", str(code))
+    }

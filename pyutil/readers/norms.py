@@ -1,6 +1,7 @@
 """Read a user's own population norms."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 
@@ -65,16 +66,16 @@ def read_norms(
     if records["sex"].notna().any():
         frame = frame.assign(sex=records["sex"].to_numpy())
     with located(" and ".join(file.file for file in files)):
-        return Norms.from_frame(frame, name=title_of(files), floor=floor, value_set=value_set)
+        norms = Norms.from_frame(frame, name=title_of(files), floor=floor, value_set=value_set)
+    return replace(norms, last_age=None) if records["age_to"].isna().any() else norms
 
 
 def _pick(block: Block) -> tuple[str, list[int]]:
     subjects = {i: [subject(name) for name in block.names(i)] for i in block.figure_columns()}
     subjects = {i: own for i, own in subjects.items() if not any(map(_NOT_A_MEAN.fullmatch, own))}
-    for heading in _HEADINGS:
-        if found := [i for i, own in subjects.items() if re.fullmatch(heading, own[0])]:
-            return "utility", found
-    if len({own[0] for own in subjects.values()}) == 1:
-        return "utility", list(subjects)
-    names = listed(block.names(i)[0] for i in block.figure_columns()) or "its columns"
-    raise InputError(f'it is not clear which of {names} holds the norms. Head that one "utility".')
+    matches = ([i for i in subjects if re.fullmatch(h, subjects[i][0])] for h in _HEADINGS)
+    found = next(filter(None, matches), list(subjects))
+    if len({subjects[i][0] for i in found}) != 1:
+        names = listed(block.names(i)[0] for i in found) or "its columns"
+        raise InputError(f'it is not clear which of {names} holds the norms. Head it "utility".')
+    return "utility", found

@@ -12,7 +12,7 @@ from pyutil.readers.body import table_columns
 from pyutil.readers.conventions import Conventions
 from pyutil.readers.delimited import split_text
 from pyutil.readers.grid import Grid
-from pyutil.readers.labelled import read_labelled, with_labels
+from pyutil.readers.labelled import questionnaire_items, read_labelled, with_labels
 from pyutil.readers.missing import Declared, MissingCodes
 from pyutil.readers.source import File, Source, name_of, open_source
 from pyutil.readers.text import decode
@@ -139,15 +139,17 @@ def from_labelled(
     """Return what `read_both` does, for a Stata, SPSS or SAS file."""
     stored, labels = read_labelled(source, options.encoding)
     declared = MissingCodes.of(missing, list(stored.columns))
-    as_codes = [str(column(stored, name).name) for name in codes]
+    as_codes = questionnaire_items(labels).union(str(column(stored, name).name) for name in codes)
     clean, written = {}, {}
     for name in stored.columns:
         own, unwanted = labels.get(name, {}), declared.of_column(name)
         values = whole_if_possible(declared.blank(name, stored[name]))
         values = values.mask(values.isin([code for code in own if own[code] in unwanted]))
-        clean[name] = with_labels(values, own, source.name, as_codes) if own else values
-        in_words = isinstance(clean[name].dtype, pd.CategoricalDtype)
-        written[name] = clean[name] if in_words else whole_if_possible(stored[name], gaps=True)
+        if own:
+            values = with_labels(values, own, source.name, keep_codes=name in as_codes)
+        clean[name] = values
+        in_words = isinstance(values.dtype, pd.CategoricalDtype)
+        written[name] = values if in_words else whole_if_possible(stored[name], gaps=True)
     declared.announce(source.name)
     rows = range(1, len(stored) + 1)
     return _frame(clean, rows), _frame(written, rows)

@@ -123,8 +123,9 @@ def _mostly(column: Column, gaps: frozenset[str], fits: Any) -> bool:
     ]
     sample = filled[:: max(len(filled) // _SAMPLE, 1)]
     used, counts = np.unique(sample, return_counts=True)
-    fitting = sum(n for i, n in zip(used, counts, strict=True) if fits(column.distinct[i]))
-    return bool(2 * fitting > len(sample))
+    fitting = np.array([fits(column.distinct[i]) for i in used], dtype=bool)
+    # One word, such as "unknown", may fill most rows of a column of many numbers.
+    return bool(2 * counts[fitting].sum() > len(sample) or fitting.sum() > 2 * (~fitting).sum())
 
 
 def _holds_identifiers(column: Column, gaps: frozenset[str], codes: Collection[str]) -> bool:

@@ -1,0 +1,67 @@
+import pytest
+
+from pyutil.errors import InputError, PyutilWarning
+
+BODY = "id,age,utility\nP1,62,0.5\nP2,45,0.75\n"
+TABLE = {"id": ["P1", "P2"], "age": [62, 45], "utility": [0.5, 0.75]}
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        "Source: ONS\n",
+        "Source: ONS, 2021\n",
+        "Note: ages, in years, at entry, rounded, twice\n",
+        ",,\nNotes,,\n1. Ages are at entry.,,\n2. Utilities are UK values.,,\n",
+        "\nValues are means over all visits\n",
+        "* Adjusted for age,,\n",
+        "© Crown copyright 2024\n",
+    ],
+)
+def test_notes_are_left_out(read, below):
+    assert read(BODY + below) == TABLE
+
+
+def test_a_note_under_a_lone_column(read):
+    assert read("profile\n11111\n21232\n\nSource: trial\n") == {"profile": [11111, 21232]}
+
+
+@pytest.mark.parametrize("last", ["P3,,", "\nP3,,", "Key,50,0.6", "Source,,0.6", "Overall,50,0.6"])
+def test_a_last_row_of_data_stays(read, last):
+    assert read(f"{BODY}{last}\n")["id"] == ["P1", "P2", last.strip().split(",")[0]]
+
+
+def test_a_person_with_no_answers_above_a_note_stays(read):
+    assert read(BODY + "P3,,\nSource: trial,,\n")["id"] == ["P1", "P2", "P3"]
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        "Total,107,1.25\n",
+        "Best supportive care alone,,\n",
+        "Note: late entry,,\nP3,,\n",
+        "id,age,utility\n",
+    ],
+)
+def test_what_may_be_data_is_never_left_out_unsaid(read, below):
+    with pytest.warns(PyutilWarning, match="row 4 was left out"):
+        assert read(BODY + below) == TABLE
+
+
+def test_a_row_of_units(read):
+    with pytest.warns(PyutilWarning, match=r'row 2 was left out: "years" was taken for a unit'):
+        assert read(BODY.replace("\n", "\n,years,(0-1)\n", 1)) == TABLE
+
+
+def test_an_initial_is_no_unit(read):
+    assert read("id,sex\n,M\n2,F\n") == {"id": [None, 2], "sex": ["M", "F"]}
+
+
+def test_empty_rows_are_skipped(read):
+    assert read(BODY.replace("\n", "\n,,\n   \n")) == TABLE
+
+
+def test_a_header_alone_is_refused(read):
+    with pytest.raises(InputError, match="no rows of data under the names in row 1"):
+        read("id,age\n")

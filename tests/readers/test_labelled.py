@@ -1,0 +1,107 @@
+import datetime
+import gzip
+import subprocess
+import sys
+
+import pandas as pd
+import pyreadstat
+import pytest
+
+from pyutil.errors import InputError, PyutilWarning
+from pyutil.instruments import score_eq5d
+from pyutil.readers import read_life_table, read_table
+from tests.support import program
+
+GRADES = {1: "low", 2: "middle", 3: "high"}
+DIMENSIONS = ["mo", "sc", "ua", "pd", "ad"]
+
+
+@pytest.fixture(params=["dta", "sav"])
+def labelled(request, tmp_path):
+    def write(columns, **labels):
+        path = tmp_path / f"trial.{request.param}"
+        writer = getattr(pyreadstat, f"write_{request.param}")
+        writer(pd.DataFrame(columns), str(path), variable_value_labels=labels)
+        return path
+
+    return write
+
+
+def test_labelled_levels_score_and_labelled_groups_are_words(labelled):
+    columns = {"sex": [2, 1], "arm": [1, 0], **{name: [1, 3] for name in DIMENSIONS}}
+    labels = {"sex": {1: "Male", 2: "Female"}, "arm": {0: "Placebo", 1: "Active"}}
+    table = read_table(labelled(columns, **labels, **dict.fromkeys(DIMENSIONS, GRADES)))
+    assert table["sex"].tolist() == ["Female", "Male"]
+    assert table["arm"].cat.categories.tolist() == ["Placebo", "Active"]
+    assert list(score_eq5d(table, version="3L", value_set="UK")) == pytest.approx([1, -0.594])
+
+
+def test_an_item_is_known_by_its_labels_or_on_request(labelled):
+    path = labelled({"q1": [1, 2], "q2": [1, 3]}, q1={1: "no problem", 2: "a problem"}, q2=GRADES)
+    assert read_table(path).to_dict("list") == {"q1": [1, 2], "q2": ["low", "high"]}
+    assert read_table(path, codes="Q2")["q2"].tolist() == [1, 3]
+
+
+def test_a_group_with_a_name_like_an_item_is_still_words(labelled):
+    path = labelled({"activity": [1, 2]}, activity=GRADES)
+    assert read_table(path)["activity"].tolist() == ["low", "middle"]
+
+
+def test_a_scale_labelled_only_at_its_ends_stays_numbers(labelled):
+    path = labelled({"vas": [0, 55, 60, 70, 100]}, vas={0: "worst", 100: "best"})
+    assert read_table(path)["vas"].tolist() == [0, 55, 60, 70, 100]
+
+
+def test_a_code_with_no_label_is_not_guessed(labelled):
+    with pytest.warns(PyutilWarning, match='no label for "3"'):
+        table = read_table(labelled({"arm": [1, 2, 3]}, arm={1: "A", 2: "B"}))
+    assert table["arm"].tolist() == [1, 2, 3]
+
+
+def test_a_code_labelled_as_missing_is_pointed_out(labelled):
+    path = labelled({"age": [62, 45, 999]}, age={999: "Refused"})
+    with pytest.warns(PyutilWarning, match="999 is labelled .Refused.*--missing age=999"):
+        read_table(path)
+    for missing in {"age": 999}, "Refused":
+        assert read_table(path, missing=missing)["age"].isna().tolist() == [False, False, True]
+
+
+def test_text_dates_and_gaps(labelled, save):
+    day = datetime.date(2024, 2, 1)
+    path = labelled({"id": ["007", ""], "seen": [day, None], "u": [0.883, None]})
+    for file in path, save(gzip.compress(path.read_bytes())):
+        table = read_table(file)
+        assert table.iloc[0].tolist() == ["007", pd.Timestamp(day), 0.883]
+        assert table.iloc[1].isna().all()
+
+
+def test_single_precision_gives_the_number_that_was_typed(tmp_path):
+    pd.DataFrame({"u": [0.883, -0.594]}, dtype="float32").to_stata(tmp_path / "u.dta")
+    assert read_table(tmp_path / "u.dta")["u"].tolist() == [0.883, -0.594]
+
+
+def test_spss_missing_values(tmp_path):
+    path = str(tmp_path / "a.sav")
+    pyreadstat.write_sav(pd.DataFrame({"mo": [1.0, 9.0]}), path, missing_ranges={"mo": [9.0]})
+    assert read_table(path)["mo"].isna().tolist() == [False, True]
+
+
+@pytest.mark.parametrize("writer", ["write_sas", "write_xpt"])
+def test_sas_as_r_writes_it(tmp_path, writer):
+    code = f'haven::{writer}(data.frame(id = "007", u = 0.75), "trial")'
+    subprocess.run([program("Rscript"), "-e", code], cwd=tmp_path, check=True, capture_output=True)
+    assert read_table(tmp_path / "trial").to_dict("list") == {"id": ["007"], "u": [0.75]}
+
+
+def test_a_life_table(labelled):
+    path = labelled({"sex": [2, 2], "age": [99, 100], "qx": [0.3, 0.4]}, sex={2: "Female"})
+    assert read_life_table(path).qx.to_dict("list") == {"age": [99, 100], "female": [0.3, 0.4]}
+
+
+def test_refusals(labelled, save, monkeypatch):
+    path = labelled({"u": [0.5]})
+    with pytest.raises(InputError, match="cannot be read as a Stata, SPSS or SAS file"):
+        read_table(save(path.read_bytes()[:60]))
+    monkeypatch.setitem(sys.modules, "pyreadstat", None)
+    with pytest.raises(InputError, match="pip install pyreadstat"):
+        read_table(path)

@@ -1,0 +1,64 @@
+import pytest
+
+from pyutil.errors import InputError, PyutilWarning
+from pyutil.readers import read_norms
+
+BANDS = "age,male,female\n18-24,0.94,0.93\n25-74,0.85,0.8\n75+,0.75,0.7\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        BANDS,
+        "Table 3\nAge group;Men;Women;All\nUnder 25;0,94;0,93;0,9\n25 to 74 years;0,85;0,8;0,8\n"
+        "75 and over;0,75;0,7;0,7\nSource: survey\n",
+        "age_from,age_to,utility_m,se_m,utility_f,se_f\n"
+        "18,24,0.94,0.1,0.93,0.1\n25,74,0.85,0.1,0.8,0.1\n75,,0.75,0.1,0.7,0.1\n",
+        "sex,age band,n,mean EQ-5D,SD\nM,18\u201324,9,0.94,0.1\nM,25\u201374,9,0.85,0.1\n"
+        "M,≥75,9,0.75,0.1\nF,18\u201324,9,0.93,0.1\nF,25\u201374,9,0.8,0.1\nF,≥75,9,0.7,0.1\n",
+        ",Male,,Female,\nAge,Mean,SE,Mean,SE\n"
+        "18-24,0.94,0.1,0.93,0.1\n25-74,0.85,0.1,0.8,0.1\n75+,0.75,0.1,0.7,0.1\n",
+    ],
+)
+def test_bands(save, text):
+    norms = read_norms(save(text))
+    ages = [24.5, 25, 74, 99]
+    assert norms.utility(age=ages, prop_female=0).tolist() == [0.94, 0.85, 0.85, 0.75]
+    assert norms.utility(age=ages, prop_female=1).tolist() == [0.93, 0.8, 0.8, 0.7]
+
+
+@pytest.mark.parametrize("heading", ["utility", "EQ-5D index", "HUI3", "Both sexes"])
+def test_single_years_without_sex_serve_both(save, heading):
+    norms = read_norms(save(f"age,{heading}\n60,0.8\n61,0.7\n"), floor=-0.36, value_set="HUI3")
+    assert norms.utility(age=60.5, prop_female=0.3) == pytest.approx(0.75)
+    assert (norms.name, norms.floor, norms.value_set) == ("table.csv", -0.36, "HUI3")
+
+
+def test_an_open_last_year_covers_older_ages(save):
+    norms = read_norms(save("age,utility\n88,0.8\n89,0.7\n90+,0.6\n"))
+    assert norms.utility(age=[88.5, 99], prop_female=0).tolist() == pytest.approx([0.75, 0.6])
+
+
+def test_a_file_for_each_sex(save):
+    files = {"male": save("age,utility\n60,0.8\n", "a"), "female": save("age,mean\n60,0.6\n", "b")}
+    assert read_norms(files).utility(age=60, prop_female=0.25) == pytest.approx(0.75)
+
+
+def test_a_row_for_all_ages_is_announced(save):
+    with pytest.warns(PyutilWarning, match='row 5 was left out: "All ages"'):
+        assert read_norms(save(BANDS + "All ages,0.86,0.85\n")).form == "age bands"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (BANDS.replace("25-74", "30-74"), "no gap or overlap"),
+        (BANDS.replace("0.85", "85"), "utility is 85 in row 3"),
+        ("sex,age,utility\nM,18-74,0.9\nM,75 upwards,0.7\n", 'row 3: the age is "75 upwards"'),
+        ("age,hui,sf6d\n60,0.8,0.7\n", 'which of "hui" and "sf6d"'),
+        ("age,EQ-5D-3L,EQ-5D-5L\n60,0.8,0.7\n", 'which of "EQ-5D-3L" and "EQ-5D-5L"'),
+    ],
+)
+def test_refusals_name_the_cause(save, text, message):
+    with pytest.raises(InputError, match=f"table.csv.*{message}"):
+        read_norms(save(text))
