@@ -4,10 +4,13 @@ import os
 import sys
 import tempfile
 import warnings
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from IPython import get_ipython
+from pandas.api.types import is_numeric_dtype
 
 from pyutil.errors import PyutilError, PyutilWarning
 from pyutil.results import has_labels
@@ -31,7 +34,26 @@ def show_warning(message: Warning, category: type[Warning], *_where: object) -> 
 
 def show_frame(frame: pd.DataFrame) -> str:
     """Show every column in full, and the index only where it says something."""
-    return frame.to_html(index=has_labels(frame), max_rows=120, border=0)
+    if any(frame.index.names) and not any(frame.columns.names):
+        # pandas would give the index's name a row of its own.
+        frame = frame.reset_index(allow_duplicates=True)
+    labelled = has_labels(frame)
+    kinds = enumerate(frame.dtypes, start=1 + labelled * frame.index.nlevels)
+    # theme.scss sets these columns to the left.
+    words = [f"words-{place}" for place, kind in kinds if not is_numeric_dtype(kind)]
+    return frame.to_html(index=labelled, max_rows=120, border=0, classes=words)
+
+
+def html_as_markdown(format_object: Callable[..., Any]) -> Callable[..., Any]:
+    """Pass HTML on inside Markdown: for bare HTML, Quarto loads scripts from an outside host."""
+
+    def format_for_quarto(*arguments: Any, **options: Any) -> Any:
+        data, metadata = format_object(*arguments, **options)
+        if html := data.pop("text/html", None):
+            data["text/markdown"] = f"```{{=html}}\n{html}\n```"
+        return data, metadata
+
+    return format_for_quarto
 
 
 def prepare() -> None:
@@ -40,10 +62,13 @@ def prepare() -> None:
     shell.events.register("pre_run_cell", leave_the_checkout)
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     shell.system_raise_on_error = True
-    shell.display_formatter.formatters["text/html"].for_type(pd.DataFrame, show_frame)
+    display = shell.display_formatter
+    display.formatters["text/html"].for_type(pd.DataFrame, show_frame)
+    display.format = html_as_markdown(display.format)
     warnings.showwarning = show_warning
     warnings.simplefilter("always", PyutilWarning)
-    PyutilError._render_traceback_ = lambda error: [f"{type(error).__name__}: {error}"]
+    # A refusal is shown as its message alone.
+    PyutilError._render_traceback_ = lambda _error: []
 
 
 prepare()

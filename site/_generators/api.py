@@ -66,4 +66,5 @@ def write(folder: Path, document: Callable[[Any], str]) -> None:
 
 
 def _front_matter(title: str) -> str:
-    return f"---\ntitle: {title}\ntoc-depth: 2\n---"
+    # Without "smart", the quotes around an argument's values stay fit to copy.
+    return f"---\ntitle: {title}\ntoc-depth: 2\nfrom: markdown-smart\n---"

@@ -31,7 +31,7 @@ def _section(context: click.Context) -> str:
         f"## {name} {{#{name}}}",
         _verbatim(usage),
         *_prose(command.help),
-        *(f"`{flags}`\n: {escape(meaning)}" for flags, meaning in records),
+        *(f"`{flags}`\n: {escape(meaning)}" for flags, meaning in records if meaning),
         *_prose(command.epilog),
     )
 

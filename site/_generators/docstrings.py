@@ -4,7 +4,7 @@ import inspect
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
-from textwrap import indent
+from textwrap import fill, indent
 from typing import Any
 
 import griffe
@@ -22,39 +22,53 @@ class _Renderer(MdRenderer):
     def _render_table(self, rows: list[Any], headers: list[str], style: str) -> str:
         entries = []
         for meaning, alike in groupby(rows, attrgetter("description")):
-            terms = [f"`{row.name}`" if row.name else row.annotation for row in alike]
-            entries.append(f"{', '.join(terms)}\n:{indent(meaning or '&nbsp;', '    ')[1:]}")
+            terms = ", ".join(
+                f"`{row.name}`" if row.name else row.annotation.strip("()") for row in alike
+            )
+            entries.append(f"{terms}\n:{indent(meaning, '    ')[1:]}" if meaning else terms)
         return "\n\n".join(entries)
 
 
 def document(item: Any) -> str:
     """Return the signature and docstring of a function, or the docstrings of a class."""
-    source = _definition(item)
-    if not inspect.isclass(item):
-        return _entry(source, level=3)
-    members = [
-        f"### {source.name}.{name} {{#{source.name}.{name}}}\n\n{_entry(member, level=4)}"
-        for name, member in source.all_members.items()
-        if _worth_listing(name, member)
-    ]
-    return paragraphs(_entry(source, level=3), *members)
+    source = _package()[f"{item.__module__.removeprefix('pyutil.')}.{item.__name__}"]
+    members = source.all_members if inspect.isclass(item) else {}
+    return paragraphs(
+        _entry(item, source, level=3),
+        *(
+            f"### {source.name}.{name} {{#{source.name}.{name}}}\n\n"
+            + _entry(getattr(item, name, None), member, level=4)
+            for name, member in members.items()
+            if _worth_listing(name, member)
+        ),
+    )
 
 
 def _worth_listing(name: str, member: Any) -> bool:
-    """Leave out private members, and what all results share unless this one says more of it."""
-    if name.startswith("_") or name == "title" or not member.has_docstring:
-        return False
-    return not (member.inherited and member.final_target.parent.name == "Result")
+    """Leave out private members, and those that the index describes once for all results."""
+    common = {"title", "sources", "describe", "citations", "to_dict"}
+    return member.has_docstring and not name.startswith("_") and name not in common
 
 
-def _entry(source: Any, level: int) -> str:
-    renderer = _Renderer(header_level=level, display_name="name")
-    signature = renderer.signature(source) if source.is_function else ""
-    return paragraphs(signature, renderer.render(source))
+def _entry(item: Any, source: Any, level: int) -> str:
+    signature = _signature(item) if source.is_function else ""
+    return paragraphs(signature, _Renderer(header_level=level).render(source))
 
 
-def _definition(item: Any) -> Any:
-    return _package()[f"{item.__module__.removeprefix('pyutil.')}.{item.__name__}"]
+def _signature(function: Any) -> str:
+    """Show defaults by value. quartodoc would name our constants, and drop a leading `*`."""
+    signature = inspect.Signature(
+        parameter.replace(annotation=parameter.empty)
+        for parameter in inspect.signature(function).parameters.values()
+        if parameter.name != "self"
+    )
+    text = fill(
+        f"{function.__name__}{signature}",
+        width=80,
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+    )
+    return f"```python\n{text}\n```"
 
 
 @cache

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 def escape(text: object) -> str:
     """Keep text as it reads, on one line: `--age` stays two hyphens and `@` cites nothing."""
-    return re.sub(r"[\\*_@$|<>\[\]~^]|-(?=-)", r"\\\g<0>", " ".join(str(text).split()))
+    return re.sub(r'[\\*_@$|<>\[\]~^"]|-(?=-)', r"\\\g<0>", " ".join(str(text).split()))
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], alignments: str = "") -> str:
