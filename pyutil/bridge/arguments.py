@@ -1,0 +1,83 @@
+"""Give an argument from R the form that its annotation asks for.
+
+R does not tell a number from a vector of one, 2 from 2.0, or a mapping from labelled values.
+"""
+
+import os
+import types
+import typing
+from collections import abc
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyutil.errors import InputError, listed
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    """What an annotation allows."""
+
+    types: frozenset[Any]
+    #: The annotation of a sequence's items and of a mapping's values, or None if not allowed.
+    items: Any
+    values: Any
+
+    @property
+    def arrays(self) -> bool:
+        # Of the members of numpy's ArrayLike, only complex is public.
+        return bool(self.types & {Any, object, complex, np.ndarray, pd.Series})
+
+    @property
+    def scalars(self) -> bool:
+        return self.arrays or bool(self.types & {str, int, float, bool, abc.Hashable, os.PathLike})
+
+
+@cache
+def _wanted(annotation: Any) -> _Wanted:
+    is_union = typing.get_origin(annotation) in (typing.Union, types.UnionType)
+    members = typing.get_args(annotation) if is_union else [annotation]
+    inner = {typing.get_origin(each) or each: typing.get_args(each) or (Any,) for each in members}
+    sequences = [inner[key][0] for key in (abc.Sequence, abc.Iterable, list, tuple) if key in inner]
+    mappings = [inner[key][-1] for key in (abc.Mapping, dict) if key in inner]
+    return _Wanted(frozenset(inner), next(iter(sequences), None), next(iter(mappings), None))
+
+
+def adapt(name: str, value: Any, annotation: Any) -> Any:
+    """Return a decoded value in a form that the annotation allows, if it has one."""
+    wanted = _wanted(annotation)
+    if wanted.types == {bool} and not isinstance(value, bool):
+        raise InputError(f"{name} must be TRUE or FALSE.")
+    if isinstance(value, pd.Series):
+        value = _from_named_vector(name, value, wanted)
+    elif isinstance(value, np.ndarray | pd.Categorical) and value.ndim == 1:
+        value = _from_vector(value, wanted)
+    if isinstance(value, str | int | float) and wanted.items and not wanted.scalars:
+        value = [value]
+    if isinstance(value, dict):
+        return {key: adapt(name, item, wanted.values or Any) for key, item in value.items()}
+    if isinstance(value, list) and wanted.items:
+        return [adapt(name, item, wanted.items) for item in value]
+    if isinstance(value, float) and value.is_integer() and wanted.types & {int, float} == {int}:
+        return int(value)
+    return value
+
+
+def _from_vector(values: Any, wanted: _Wanted) -> Any:
+    is_text = isinstance(values, np.ndarray) and values.dtype == object
+    return values if wanted.arrays and not is_text else values.tolist()
+
+
+def _from_named_vector(name: str, values: "pd.Series[Any]", wanted: _Wanted) -> Any:
+    if wanted.values and not wanted.arrays:
+        if values.index.has_duplicates:
+            repeated = listed(values.index[values.index.duplicated()].unique())
+            raise InputError(f"{name} has the name {repeated} more than once.")
+        return values.to_dict()
+    # In R, x["age"] keeps its name, though it is meant as a plain number.
+    if len(values) == 1 and not wanted.values and Any not in wanted.types:
+        return np.nan if values.hasnans else values.tolist()[0]
+    return values if wanted.arrays else values.tolist()

@@ -1,0 +1,134 @@
+# Generated from the Python library by `python r-bridge/generator`. Do not edit.
+
+aqol_five_dimensions <- function(disutilities) {
+  call_python("aqol_five_dimensions", list(disutilities = disutilities))
+}
+
+bound_negative <- function(values, ..., method = "aqol", m = NULL, n = NULL) {
+  call_python("bound_negative", list(values = values, method = method, m = m, n = n), ...)
+}
+
+bounding_n <- function(m) {
+  call_python("bounding_n", list(m = m))
+}
+
+custom_instrument <- function(name, ..., items, weights, all_worst = 1) {
+  call_python("custom_instrument", list(
+    name = name, items = items, weights = weights, all_worst = all_worst
+  ), ...)
+}
+
+custom_value_set <- function(
+  name, ..., version, coefficients = NULL, values = NULL, model = "additive", citation = ""
+) {
+  call_python("custom_value_set", list(
+    name = name, version = version, coefficients = coefficients, values = values, model = model,
+    citation = citation
+  ), ...)
+}
+
+estimate_all_worst <- function(
+  observed, ..., disutilities, weights, method = "endogenous", all_worst = NULL
+) {
+  call_python("estimate_all_worst", list(
+    observed = observed, disutilities = disutilities, weights = weights, method = method,
+    all_worst = all_worst
+  ), ...)
+}
+
+floor_sensitivity <- function(
+  values, ..., states, floors = c(-1, -0.5, -0.4, -0.3, -0.2, -0.1), n = 1
+) {
+  call_python("floor_sensitivity", list(
+    values = values, states = states, floors = floors, n = n
+  ), ...)
+}
+
+map_eq5d <- function(
+  responses, ..., version, value_set, method = "van-hout", columns = NULL, missing = character(),
+  table = NULL, age = NULL, sex = NULL, female = NULL, male = NULL
+) {
+  call_python("map_eq5d", list(
+    responses = responses, version = version, value_set = value_set, method = method,
+    columns = columns, missing = missing, table = table, age = age, sex = sex, female = female,
+    male = male
+  ), ...)
+}
+
+map_eq5d_index <- function(
+  index, ..., version, scored_with, value_set, table, age, sex, bandwidth = 0,
+  missing = character(), female = NULL, male = NULL
+) {
+  call_python("map_eq5d_index", list(
+    index = index, version = version, scored_with = scored_with, value_set = value_set,
+    table = table, age = age, sex = sex, bandwidth = bandwidth, missing = missing, female = female,
+    male = male
+  ), ...)
+}
+
+multiplicative_disutility <- function(disutilities, ..., weights, all_worst = 1) {
+  call_python("multiplicative_disutility", list(
+    disutilities = disutilities, weights = weights, all_worst = all_worst
+  ), ...)
+}
+
+patient_qalys <- function(
+  data, ..., patient = "id", time = "time", utility = "utility", time_unit = NULL, death = NULL,
+  horizon = NULL, discount_rate = 0.035, discounting = "annual", before_death = "linear",
+  interpolate = FALSE
+) {
+  call_python("patient_qalys", list(
+    data = data, patient = patient, time = time, utility = utility, time_unit = time_unit,
+    death = death, horizon = horizon, discount_rate = discount_rate, discounting = discounting,
+    before_death = before_death, interpolate = interpolate
+  ), ...)
+}
+
+pool_all_worst <- function(estimates, ..., drop_lowest = 0) {
+  call_python("pool_all_worst", list(estimates = estimates, drop_lowest = drop_lowest), ...)
+}
+
+rating_scale_floor <- function(death, ..., best = 100, worst = 0) {
+  call_python("rating_scale_floor", list(death = death, best = best, worst = worst), ...)
+}
+
+scale_bias <- function(utilities, ..., slope, intercept, years = 10, cost = 1000) {
+  call_python("scale_bias", list(
+    utilities = utilities, slope = slope, intercept = intercept, years = years, cost = cost
+  ), ...)
+}
+
+scaling_constant <- function(weights) {
+  call_python("scaling_constant", list(weights = weights))
+}
+
+score_aqol <- function(responses, ..., version, columns = NULL, missing = character()) {
+  call_python("score_aqol", list(
+    responses = responses, version = version, columns = columns, missing = missing
+  ), ...)
+}
+
+score_eq5d <- function(responses, ..., version, value_set, columns = NULL, missing = character()) {
+  call_python("score_eq5d", list(
+    responses = responses, version = version, value_set = value_set, columns = columns,
+    missing = missing
+  ), ...)
+}
+
+tto_value <- function(years, ..., horizon = 10, worse_than_dead = FALSE) {
+  call_python("tto_value", list(
+    years = years, horizon = horizon, worse_than_dead = worse_than_dead
+  ), ...)
+}
+
+unbound_negative <- function(utilities, ..., method = "aqol", m = NULL, n = NULL) {
+  call_python("unbound_negative", list(utilities = utilities, method = method, m = m, n = n), ...)
+}
+
+value_set <- function(name, ..., version = NULL) {
+  call_python("value_set", list(name = name, version = version), ...)
+}
+
+value_sets <- function(version = NULL) {
+  call_python("value_sets", list(version = version))
+}

@@ -1,0 +1,129 @@
+# Generated from the Python library by `python r-bridge/generator`. Do not edit.
+
+by_year <- function(x, ...) UseMethod("by_year")
+
+by_year.default <- function(x, ...) pass_on("by_year", x, ...)
+
+by_year.pyutil_expectancy <- function(x, ...) {
+  call_python("by_year", list(), ..., .owner = x)
+}
+
+citations <- function(x, ...) UseMethod("citations")
+
+citations.default <- function(x, ...) pass_on("citations", x, ...)
+
+citations.pyutil_result <- function(x, ...) {
+  call_python("citations", list(), ..., .owner = x)
+}
+
+describe <- function(x, ...) UseMethod("describe")
+
+describe.default <- function(x, ...) pass_on("describe", x, ...)
+
+describe.pyutil_result <- function(x, ...) {
+  call_python("describe", list(), ..., .owner = x)
+}
+
+draw <- function(x, ...) UseMethod("draw")
+
+draw.default <- function(x, ...) pass_on("draw", x, ...)
+
+draw.pyutil_utility_model <- function(
+  x, new, ..., n = 1000, seed = 1, by = NULL, weights = NULL, progress = NULL
+) {
+  call_python("draw", list(
+    new = new, n = n, seed = seed, by = by, weights = weights, progress = progress
+  ), ..., .owner = x)
+}
+
+draw_coefficients <- function(x, ...) UseMethod("draw_coefficients")
+
+draw_coefficients.default <- function(x, ...) pass_on("draw_coefficients", x, ...)
+
+draw_coefficients.pyutil_utility_model <- function(x, ..., n = 1000, seed = 1) {
+  call_python("draw_coefficients", list(n = n, seed = seed), ..., .owner = x)
+}
+
+errors <- function(x, ...) UseMethod("errors")
+
+errors.default <- function(x, ...) pass_on("errors", x, ...)
+
+errors.pyutil_joint_means <- function(x, ...) {
+  call_python("errors", list(), ..., .owner = x)
+}
+
+means <- function(x, ...) UseMethod("means")
+
+means.default <- function(x, ...) pass_on("means", x, ...)
+
+means.pyutil_utility_model <- function(x, data, ..., by = NULL, weights = NULL, level = 0.95) {
+  call_python("means", list(
+    data = data, by = by, weights = weights, level = level
+  ), ..., .owner = x)
+}
+
+predict_parts <- function(x, ...) UseMethod("predict_parts")
+
+predict_parts.default <- function(x, ...) pass_on("predict_parts", x, ...)
+
+predict_parts.pyutil_two_part_model <- function(x, new, ...) {
+  call_python("predict_parts", list(new = new), ..., .owner = x)
+}
+
+score <- function(x, ...) UseMethod("score")
+
+score.default <- function(x, ...) pass_on("score", x, ...)
+
+score.pyutil_instrument <- function(x, responses, ..., columns = NULL, missing = character()) {
+  call_python("score", list(
+    responses = responses, columns = columns, missing = missing
+  ), ..., .owner = x)
+}
+
+tidy <- function(x, ...) UseMethod("tidy")
+
+tidy.default <- function(x, ...) pass_on("tidy", x, ...)
+
+tidy.pyutil_utility_model <- function(x, ..., level = 0.95) {
+  call_python("tidy", list(level = level), ..., .owner = x)
+}
+
+to_dict <- function(x, ...) UseMethod("to_dict")
+
+to_dict.default <- function(x, ...) pass_on("to_dict", x, ...)
+
+to_dict.pyutil_result <- function(x, ...) {
+  call_python("to_dict", list(), ..., .owner = x)
+}
+
+total <- function(x, ...) UseMethod("total")
+
+total.default <- function(x, ...) pass_on("total", x, ...)
+
+total.pyutil_expectancy <- function(x, measure = "discounted_qalys", ..., sex = "overall") {
+  call_python("total", list(measure = measure, sex = sex), ..., .owner = x)
+}
+
+utility <- function(x, ...) UseMethod("utility")
+
+utility.default <- function(x, ...) pass_on("utility", x, ...)
+
+utility.pyutil_norms <- function(x, ..., age, prop_female) {
+  call_python("utility", list(age = age, prop_female = prop_female), ..., .owner = x)
+}
+
+utility_draws <- function(x, ...) UseMethod("utility_draws")
+
+utility_draws.default <- function(x, ...) pass_on("utility_draws", x, ...)
+
+utility_draws.pyutil_appraisal <- function(x, group = "All patients", ...) {
+  call_python("utility_draws", list(group = group), ..., .owner = x)
+}
+
+weight_probabilities <- function(x, ...) UseMethod("weight_probabilities")
+
+weight_probabilities.default <- function(x, ...) pass_on("weight_probabilities", x, ...)
+
+weight_probabilities.pyutil_shortfall <- function(x, ...) {
+  call_python("weight_probabilities", list(), ..., .owner = x)
+}

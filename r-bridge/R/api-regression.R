@@ -1,0 +1,64 @@
+# Generated from the Python library by `python r-bridge/generator`. Do not edit.
+
+bootstrap_two_part <- function(
+  model, data, ..., n = 1000, seed = 1, weights = NULL, cluster = NULL, executor = NULL,
+  progress = NULL
+) {
+  call_python("bootstrap_two_part", list(
+    model = model, data = data, n = n, seed = seed, weights = weights, cluster = cluster,
+    executor = executor, progress = progress
+  ), ...)
+}
+
+calibration <- function(model, data, ..., groups = 10, weights = NULL, outcome = NULL) {
+  call_python("calibration", list(
+    model = model, data = data, groups = groups, weights = weights, outcome = outcome
+  ), ...)
+}
+
+compare_models <- function(models, data, ..., weights = NULL, outcome = NULL) {
+  call_python("compare_models", list(
+    models = models, data = data, weights = weights, outcome = outcome
+  ), ...)
+}
+
+fit_aldvmm <- function(
+  formula, data, ..., components = 2, membership = "1", limits = c(-0.594, 0.883), weights = NULL,
+  cluster = NULL, covariance = NULL, starts = 20, seed = 1, progress = NULL
+) {
+  call_python("fit_aldvmm", list(
+    formula = formula, data = data, components = components, membership = membership,
+    limits = limits, weights = weights, cluster = cluster, covariance = covariance, starts = starts,
+    seed = seed, progress = progress
+  ), ...)
+}
+
+fit_measures <- function(model, data, ..., weights = NULL, outcome = NULL) {
+  call_python("fit_measures", list(
+    model = model, data = data, weights = weights, outcome = outcome
+  ), ...)
+}
+
+fit_two_part <- function(
+  formula, data, ..., disutility = NULL, family = "quasipoisson", link = "log", weights = NULL,
+  cluster = NULL, covariance = NULL
+) {
+  call_python("fit_two_part", list(
+    formula = formula, data = data, disutility = disutility, family = family, link = link,
+    weights = weights, cluster = cluster, covariance = covariance
+  ), ...)
+}
+
+spanish_model <- function() {
+  call_python("spanish_model", list())
+}
+
+two_part_model <- function(
+  formula, coefficients, ..., disutility = NULL, levels = NULL, covariance = NULL, cholesky = NULL,
+  family = "quasipoisson", link = "log"
+) {
+  call_python("two_part_model", list(
+    formula = formula, coefficients = coefficients, disutility = disutility, levels = levels,
+    covariance = covariance, cholesky = cholesky, family = family, link = link
+  ), ...)
+}

@@ -1,0 +1,113 @@
+# Call Python, and raise its errors and warnings as R's own.
+
+# Call a function or, given its `owner`, a method. `...` holds what matched no argument.
+call_python <- function(.name, .arguments, ..., .owner = NULL) {
+  call <- sys.call(-1)
+  if (...length()) refuse_extra(...names(), names(.arguments), call)
+  # What the user's R functions signal waits here: a jump across Python's frames is not safe.
+  held <- new.env()
+  nodes <- Map(encode_argument, names(.arguments), .arguments, list(held), list(call))
+  reply <- python_side()$call(.name, nodes, attr(.owner, "node"))
+  for (condition in held$warnings) warning(condition)
+  for (message in reply$warnings) {
+    warning(warningCondition(message, class = "pyutil_warning", call = call))
+  }
+  if (!is.null(held$error)) stop(held$error)
+  if (!is.null(reply$error)) {
+    stop(errorCondition(
+      reply$error$message,
+      traceback = reply$error$traceback, class = reply$error$classes, call = call
+    ))
+  }
+  value <- decode(reply$value)
+  was_saved <- inherits(value, "pyutil_figure") && !is.null(.arguments[["path"]])
+  if (is.null(value) || was_saved) invisible(value) else value
+}
+
+encode_argument <- function(name, value, held, call) {
+  within_place(name, call = call, {
+    if (name == "progress") value <- progress_reporter(value)
+    if (name %in% c("by", "cluster", "weights")) value <- column_names(value)
+    if (name %in% c("path", "out") && is.character(value)) value[] <- path.expand(value)
+    if (is.function(value)) encode_function(value, held) else encode(value)
+  })
+}
+
+# `cluster = ~id` names a column, as it does in sandwich and survey.
+column_names <- function(x) {
+  if (!inherits(x, "formula")) return(x)
+  if (length(x) != 2 || !all(setdiff(all.names(x), all.vars(x)) %in% c("~", "+"))) {
+    refuse("a formula here can only name columns, as in ~id.")
+  }
+  all.vars(x)
+}
+
+encode_function <- function(f, held) {
+  fail <- function(condition) {
+    held$error <- condition
+    NULL
+  }
+  hold <- function(condition) {
+    held$warnings <- unique(c(held$warnings, list(condition)))
+    tryInvokeRestart("muffleWarning")
+  }
+  list(kind = "function", call = function(arguments) {
+    tryCatch(
+      withCallingHandlers(encode_answer(do.call(f, lapply(arguments$items, decode))), warning = hold),
+      error = fail,
+      interrupt = function(condition) fail(simpleError("Interrupted."))
+    )
+  })
+}
+
+# Names on an answer, as in c(dose = TRUE) or list(decision = , icer = ), are only R's habit.
+encode_answer <- function(x) {
+  if (is.list(x)) return(list(kind = "tuple", items = lapply(unname(x), encode_answer)))
+  encode(unname(x))
+}
+
+progress_reporter <- function(progress) {
+  if (is.function(progress)) {
+    return(function(done, total) {
+      progress(done, total)
+      NULL
+    })
+  }
+  if (isTRUE(progress)) return(progress_bar(after = 0))
+  if (is.null(progress) && interactive()) return(progress_bar(after = 2))
+  if (!is.null(progress) && !isFALSE(progress)) refuse("give TRUE, FALSE or a function.")
+}
+
+progress_bar <- function(after) {
+  due <- Sys.time() + after
+  bar <- NULL
+  function(done, total) {
+    if (Sys.time() < due) return(NULL)
+    bar <<- bar %||% utils::txtProgressBar(style = 3, file = stderr())
+    utils::setTxtProgressBar(bar, done / total)
+    if (done == total) close(bar)
+    NULL
+  }
+}
+
+refuse <- function(..., call = NULL, class = "pyutil_input_error") {
+  stop(errorCondition(paste0(...), class = c(class, "pyutil_error"), call = call))
+}
+
+# Put a place, such as an argument's name, before the message of any refusal raised inside.
+within_place <- function(place, code, call = NULL) {
+  withCallingHandlers(code, pyutil_input_error = function(error) {
+    message <- conditionMessage(error)
+    refuse(place, if (startsWith(message, "column ")) ", " else ": ", message, call = call)
+  })
+}
+
+refuse_extra <- function(given, known, call) {
+  unknown <- given[nzchar(given)]
+  refuse(
+    if (length(unknown)) sprintf('There is no argument "%s".', unknown[1]),
+    if (!length(unknown)) "Give the later arguments by name, so that they cannot be swapped.",
+    if (length(known)) sprintf(" The arguments are %s.", toString(known)),
+    call = call
+  )
+}

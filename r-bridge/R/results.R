@@ -1,0 +1,86 @@
+# R's own generics, for results and models.
+
+print.pyutil_result <- function(x, ...) {
+  writeLines(format(x))
+  invisible(x)
+}
+
+format.pyutil_result <- function(x, ...) {
+  strsplit(call_python("__repr__", list(), .owner = x), "\n", fixed = TRUE)[[1]]
+}
+
+as.data.frame.pyutil_result <- function(x, row.names = NULL, optional = FALSE, ...) {
+  frame <- call_python("to_frame", list(), .owner = x)
+  as.data.frame(frame, row.names = row.names, optional = optional)
+}
+
+summary.pyutil_result <- function(object, ...) {
+  parts <- list(
+    title = object$title,
+    table = as.data.frame(object),
+    notes = describe(object),
+    citations = citations(object)
+  )
+  structure(parts, class = "pyutil_summary")
+}
+
+print.pyutil_summary <- function(x, digits = 4, ...) {
+  writeLines(c(x$title, ""))
+  print(x$table, digits = digits, row.names = .row_names_info(x$table) > 0, ...)
+  writeLines(c("", x$notes))
+  if (length(x$citations)) {
+    writeLines(c("", "Sources:", strwrap(x$citations, indent = 2, exdent = 4)))
+  }
+  invisible(x)
+}
+
+str.pyutil_result <- function(object, ...) {
+  utils::str(unclass(object)[names(object)], ...)
+}
+
+# Methods work from the result as it was made, so they would ignore an edit.
+refuse_change <- function(x, ..., value) {
+  refuse("A result cannot be changed. Make a new one, or work on as.data.frame() of it.")
+}
+
+predict.pyutil_utility_model <- function(object, new = newdata, ..., interval = FALSE,
+                                         level = 0.95, newdata) {
+  if (missing(new) == missing(newdata)) {
+    refuse("Give the rows to predict, as new or as newdata. A model does not keep its data.")
+  }
+  call_python("predict", list(new = new, interval = interval, level = level), ..., .owner = object)
+}
+
+coef.pyutil_utility_model <- function(object, ...) object$coefficients
+
+vcov.pyutil_utility_model <- function(object, ...) {
+  object$covariance %||% refuse("This model has no covariance.")
+}
+
+nobs.pyutil_utility_model <- function(object, ...) object$estimation$rows %||% NA_integer_
+
+logLik.pyutil_utility_model <- function(object, ...) {
+  structure(
+    object$log_likelihood %||% NA_real_,
+    df = object$parameters, nobs = stats::nobs(object), class = "logLik"
+  )
+}
+
+print.pyutil_figure <- function(x, ...) {
+  grid::grid.newpage()
+  grid::grid.raster(png::readPNG(x$png, native = TRUE))
+  invisible(x)
+}
+
+plot.pyutil_figure <- print.pyutil_figure
+
+# Other packages have a tidy(), describe() or draw() too. What is not ours goes on to theirs.
+pass_on <- function(.name, x, ...) {
+  attached <- lapply(grep("^package:", search(), value = TRUE), as.environment)
+  homes <- c(attached, if (isNamespaceLoaded("generics")) asNamespace("generics"))
+  for (home in homes) {
+    other <- get0(.name, home, mode = "function", inherits = FALSE)
+    if (!is.null(other) && !identical(environment(other), topenv())) return(other(x, ...))
+  }
+  refuse(.name, "() does not apply to a ", class(x)[1], ". See ?", .name, ".")
+}

@@ -1,0 +1,70 @@
+"""Write the R functions and the NAMESPACE."""
+
+from api import Entry, call, functions, methods
+
+from pyutil.bridge.values import r_classes
+
+_BY_HAND = """\
+importFrom(stats, coef, logLik, nobs, predict, vcov)
+importFrom(utils, str)
+S3method("$<-", pyutil_result, refuse_change)
+S3method("[<-", pyutil_result, refuse_change)
+S3method("[[<-", pyutil_result, refuse_change)
+S3method(as.data.frame, pyutil_result)
+S3method(format, pyutil_result)
+S3method(print, pyutil_result)
+S3method(str, pyutil_result)
+S3method(summary, pyutil_result)
+S3method(print, pyutil_summary)
+S3method(plot, pyutil_figure)
+S3method(print, pyutil_figure)
+S3method(coef, pyutil_utility_model)
+S3method(logLik, pyutil_utility_model)
+S3method(nobs, pyutil_utility_model)
+S3method(predict, pyutil_utility_model)
+S3method(vcov, pyutil_utility_model)
+S3method(generics::tidy, pyutil_utility_model)
+"""
+
+
+def namespace() -> str:
+    """Export every function and generic, and register every method."""
+    lines = [f"export({name})" for name in [*(entry.name for entry in functions()), *methods()]]
+    for name, entries in methods().items():
+        lines += [f"S3method({name}, {cls})" for cls in ["default", *map(r_class, entries)]]
+    return _BY_HAND + "\n".join(lines) + "\n"
+
+
+def sources() -> dict[str, str]:
+    """Return the R code for each part of the library."""
+    parts: dict[str, list[str]] = {}
+    for entry in functions():
+        part = entry.function.__module__.split(".")[1]
+        parts.setdefault(part, []).append(_wrapper(entry.name, entry))
+    parts["methods"] = [_generic(name, entries) for name, entries in methods().items()]
+    return {part: "\n".join(code) for part, code in parts.items()}
+
+
+def r_class(entry: Entry) -> str:
+    """Name the S3 class that a method belongs to."""
+    assert entry.owner
+    return r_classes(entry.owner)[0]
+
+
+def _generic(name: str, entries: list[Entry]) -> str:
+    generic = (
+        f'{name} <- function(x, ...) UseMethod("{name}")\n\n'
+        f'{name}.default <- function(x, ...) pass_on("{name}", x, ...)\n'
+    )
+    return "\n".join([generic, *(_wrapper(f"{name}.{r_class(e)}", e) for e in entries)])
+
+
+def _wrapper(name: str, entry: Entry) -> str:
+    given = [f"{each.name} = {each.name}" for each in entry.parameters]
+    tail = ", ..." * ("..." in entry.formals) + ", .owner = x" * bool(entry.owner) + ")"
+    return (
+        call(f"{name} <- function", entry.formals, " {")
+        + "\n"
+        + call(f'call_python("{entry.name}", list', given, tail, indent="  ")
+        + "\n}\n"
+    )
