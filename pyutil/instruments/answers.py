@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pyutil.errors import InputError
 from pyutil.instruments.states import Integers
@@ -38,17 +39,30 @@ def how_to_declare(code: str) -> str:
     )
 
 
+def as_cells(values: Any) -> NDArray[Any]:
+    """Return an array in which a list's numbers, text and missing values stay what they were."""
+    return values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
+
+
 def as_frame(responses: Any) -> pd.DataFrame:
-    """Return answers as a frame with one row a respondent."""
+    """Return answers as a frame with one row a respondent. A Series is one respondent."""
     if isinstance(responses, pd.DataFrame):
         return responses
+    if isinstance(responses, pd.Series):
+        return responses.to_frame().T
     try:
         if isinstance(responses, Mapping):
-            return pd.DataFrame({name: np.atleast_1d(cells) for name, cells in responses.items()})
-        cells = np.atleast_2d(np.asarray(responses, dtype=object))
-        return pd.DataFrame(cells).rename(columns=lambda place: place + 1)
+            return pd.DataFrame(
+                {name: as_cells(cells).ravel() for name, cells in responses.items()}
+            )
+        return pd.DataFrame(np.atleast_2d(as_cells(responses)))
     except ValueError:
         raise InputError("The answers must be a table, with one column an item.") from None
+
+
+def is_unnamed(table: pd.DataFrame) -> bool:
+    """Tell whether a table's columns are known only by their order."""
+    return table.columns.equals(pd.RangeIndex(table.shape[1]))
 
 
 def cell_name(column: Column, row: int) -> str:
@@ -59,13 +73,16 @@ def cell_name(column: Column, row: int) -> str:
 
 def translate(column: Column, meaning: Callable[[str], float], *, blank: float) -> Any:
     """Apply `meaning` once to each distinct cell. If it refuses one, say where that stands."""
-    codes, cells = pd.factorize(column)
+    try:
+        codes, cells = pd.factorize(column)
+    except TypeError:
+        raise InputError("Each cell must hold one value, and rows must be of one length.") from None
     meanings = []
     for code, cell in enumerate(cells):
         try:
             meanings.append(meaning(spelt(cell)))
         except InputError as error:
-            if len(column) == 1 and column.name is None:
+            if column.name is None and column.index.equals(pd.RangeIndex(1, 2)):  # A lone value.
                 raise
             row = int(np.argmax(codes == code))
             labelled = isinstance(column.dtype, pd.CategoricalDtype) and not spelt(cell).isdecimal()

@@ -1,7 +1,7 @@
 """The Assessment of Quality of Life instruments, as cases of the multiplicative model."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from functools import cache
 from typing import Any
 
@@ -10,7 +10,7 @@ import pandas as pd
 
 from pyutil.arguments import Shaped, column
 from pyutil.errors import InputError, choose, listed, name_key
-from pyutil.instruments.answers import Codes, as_frame
+from pyutil.instruments.answers import Codes, as_frame, is_unnamed
 from pyutil.instruments.instrument import Instrument
 from pyutil.instruments.multiplicative import combine_terms, read_disutilities
 from pyutil.tables import cite, load_table
@@ -131,7 +131,7 @@ def score_aqol(
     """
     instrument = choose("version of the AQoL", version, AQOL_VERSIONS)()
     table = as_frame(responses)
-    if columns is None and not isinstance(responses, pd.DataFrame | Mapping):
+    if columns is None and is_unnamed(table):
         columns = list(table.columns)
     return instrument.score(
         table, columns=item_columns(table, instrument, columns), missing=missing

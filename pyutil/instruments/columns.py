@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyutil.arguments import column
 from pyutil.errors import InputError, listed, name_key
+from pyutil.instruments.answers import is_unnamed
 from pyutil.instruments.states import DIMENSIONS
 
 Columns: TypeAlias = str | Sequence[Hashable] | Mapping[str, Hashable] | None
@@ -77,7 +78,7 @@ def _guess(data: pd.DataFrame) -> list[Hashable]:
     profiles = [label for label in labels if _PROFILE.search(_words(label))]
     if len(profiles) > 1:
         raise InputError(f"The profiles could be in {listed(profiles, 'or')}. Say which {_HOW}.")
-    if profiles or len(labels) == 1 or labels == list(range(5)):
+    if profiles or len(labels) == 1 or (len(labels) == 5 and is_unnamed(data)):
         return profiles or labels
     absent = [name for name in DIMENSIONS if name not in max(sets.values(), key=len, default={})]
     raise InputError(

@@ -10,7 +10,14 @@ import pandas as pd
 
 from pyutil.arguments import PROPORTION, Floats, column
 from pyutil.errors import InputError, listed, located, name_key
-from pyutil.instruments.answers import Codes, as_frame, declared, how_to_declare, read_levels
+from pyutil.instruments.answers import (
+    Codes,
+    as_frame,
+    declared,
+    how_to_declare,
+    is_unnamed,
+    read_levels,
+)
 from pyutil.instruments.multiplicative import (
     combine_terms,
     read_all_worst,
@@ -93,13 +100,12 @@ class Instrument(Result):
         """
         table = as_frame(responses)
         if columns is None:
-            named = isinstance(responses, pd.DataFrame | Mapping)
-            columns = list(self.items["item"] if named else table.columns)
+            columns = list(table.columns if is_unnamed(table) else self.items["item"])
         answers = [column(table, name) for name in columns]
         if not len(answers) == len({answer.name for answer in answers}) == len(self.items):
             raise InputError(
                 f"The {self.name} needs {len(self.items)} different columns, one for each item, "
-                f"but was given {listed(columns)}."
+                f"but was given {len(columns)}: {listed(columns)}."
             )
         scales = [row[~np.isnan(row)] for row in _level_disutilities(self.items)]
         levels = np.array(

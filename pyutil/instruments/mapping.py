@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import Floats, Layout, Range, Shaped, position
+from pyutil.arguments import Bools, Layout, Range, Shaped, position
 from pyutil.errors import InputError, choose, warn
 from pyutil.instruments import tariffs
 from pyutil.instruments.answers import Codes, declared
@@ -14,7 +14,7 @@ from pyutil.instruments.crosswalk import five_to_three, three_to_five
 from pyutil.instruments.dsu import DsuTable
 from pyutil.instruments.people import age_sex_groups, attribute, read_numbers
 from pyutil.instruments.responses import read_responses
-from pyutil.instruments.states import by_profile, version_named
+from pyutil.instruments.states import Integers, by_profile, is_complete, version_named
 from pyutil.instruments.tariffs import ValueSet
 
 #: For each method, its source in the register by the version that it maps from.
@@ -103,17 +103,15 @@ def map_eq5d(
     # Profile 0 has no value, so it stands in where the group is unknown.
     profiles = np.where(np.isnan(groups), 0, profiles)
     utility = np.asarray(lookup.by_state(target, profiles, np.nan_to_num(groups).astype(np.intp)))
-    _refuse_gaps(utility, profiles, layout)
+    _refuse_gaps(np.isnan(utility) & is_complete(profiles, version), profiles, layout)
     return layout.restore(utility)
 
 
-def _refuse_gaps(utility: Floats, profiles: Any, layout: Layout) -> None:
-    unscored = profiles[np.isnan(utility)]
-    if absent := [state for state in np.unique(unscored) if "0" not in str(state)]:
-        where = position(layout.labelled, np.isnan(utility) & (profiles == absent[0]))
+def _refuse_gaps(absent: Bools, profiles: Integers, layout: Layout) -> None:
+    if absent.any():
         raise InputError(
-            f"The DSU table has no value for the state {absent[0]}{where}, at that age and sex. "
-            "Is the table complete?"
+            f"The DSU table has no value for the state {profiles[absent][0]}"
+            f"{position(layout.labelled, absent)}, at that age and sex. Is the table complete?"
         )
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pyutil.arguments import AGE, Floats, column, position
 from pyutil.errors import InputError, name_key, warn
-from pyutil.instruments.answers import Column, how_to_declare, spelt, translate
+from pyutil.instruments.answers import Column, as_cells, how_to_declare, spelt, translate
 from pyutil.instruments.dsu import BAND_STARTS
 from pyutil.sex import female_indicator, sex_named
 
@@ -35,7 +35,7 @@ def attribute(data: object, what: str, given: Any) -> Any:
 def _as_column(values: Any) -> Column:
     if isinstance(values, pd.Series):
         return values
-    cells = np.asarray(values, dtype=None if isinstance(values, np.ndarray) else object).ravel()
+    cells = as_cells(values).ravel()
     return pd.Series(cells, pd.RangeIndex(1, len(cells) + 1))
 
 

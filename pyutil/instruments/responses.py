@@ -12,6 +12,7 @@ from pyutil.errors import InputError, warn
 from pyutil.instruments.answers import (
     Codes,
     Column,
+    as_cells,
     declared,
     how_to_declare,
     read_levels,
@@ -19,7 +20,7 @@ from pyutil.instruments.answers import (
     translate,
 )
 from pyutil.instruments.columns import Columns, answer_columns, dimension_of
-from pyutil.instruments.states import DIMENSIONS, LEVELS, Integers
+from pyutil.instruments.states import DIMENSIONS, LEVELS, Integers, is_complete
 
 # Fewer people than this could well answer the 5L without one of them choosing level 4 or 5.
 _SIZEABLE = 100
@@ -39,9 +40,9 @@ def _profile(version: str, missing: frozenset[str], cell: str) -> int:
     if cell in missing:
         return 0
     if len(cell) != 5 or not (cell.isascii() and cell.isdecimal()):
-        raise InputError(
-            f'"{cell}" is not a five-digit profile such as 21232. {how_to_declare(cell)}'
-        )
+        is_level = cell in ("1", "2", "3", "4", "5")
+        advice = "Give levels as a table of five columns." if is_level else how_to_declare(cell)
+        raise InputError(f'"{cell}" is not a five-digit profile such as 21232. {advice}')
     for digit in cell:
         if digit not in missing and not 1 <= int(digit) <= LEVELS[version]:
             raise InputError(f"in the profile {cell}, {_no_such_level(version, digit)}")
@@ -76,10 +77,11 @@ def _as_table(responses: Any) -> "tuple[pd.DataFrame | Column, Layout]":
     if isinstance(responses, Mapping):
         layout = Layout.of(**{str(name): cells for name, cells in responses.items()})
         columns = {
-            name: np.broadcast_to(cells, layout.shape).ravel() for name, cells in responses.items()
+            name: np.broadcast_to(as_cells(cells), layout.shape).ravel()
+            for name, cells in responses.items()
         }
         return pd.DataFrame(columns, _row_labels(layout)), layout
-    cells = responses if isinstance(responses, np.ndarray) else np.asarray(responses, dtype=object)
+    cells = as_cells(responses)
     if cells.ndim == 2 and cells.shape[1] == 5:
         layout = Layout(cells.shape[:1], None)
         return pd.DataFrame(cells, _row_labels(layout), list(DIMENSIONS), copy=False), layout
@@ -109,7 +111,7 @@ def _warn_if_three_levels(profiles: Integers) -> None:
     # Real 5L data shows a level 4 early on, which spares a pass over all of it.
     if severe(profiles[:1000]) or severe(profiles):
         return
-    if (answered := np.count_nonzero(profiles)) >= _SIZEABLE:
+    if (answered := is_complete(profiles, "5L").sum()) >= _SIZEABLE:
         warn(
             f"None of these {answered:,} sets of answers has a level above 3. If they come from "
             'the EQ-5D-3L, use version="3L" (--version 3L in the shell).'

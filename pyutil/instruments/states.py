@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pyutil.arguments import Floats
+from pyutil.arguments import Bools, Floats
 from pyutil.errors import choose
 
 Integers: TypeAlias = NDArray[np.integer]
@@ -44,3 +44,9 @@ def by_profile(values: Floats, version: str) -> Floats:
     table = np.full(profiles[-1] + 1, np.nan)
     table[profiles] = values
     return table
+
+
+def is_complete(profiles: Integers, version: str) -> Bools:
+    """Flag the profiles that have all five answers."""
+    complete = by_profile(np.ones(LEVELS[version] ** 5), version) == 1
+    return np.asarray(complete.take(profiles))

@@ -58,6 +58,7 @@ def test_every_form_of_the_aqol_4d_scores_alike():
         (answers("BAC ADA cbb AAD"), None),
         (answers(f"444 {state}").iloc[:, ::-1], None),
         (answers(state, first=4), None),
+        (answers(state).iloc[0, ::-1], None),
         (answers(state).rename(columns=lambda name: name.replace("aqol", "AQoL4D_Q")), None),
         (answers(state).rename(columns=lambda name: name.replace("aqol", "q")), "q"),
         (answers(f"444 {state}").to_numpy().astype(int), None),

@@ -95,6 +95,8 @@ def test_two_sets_of_columns_ask_which():
         (answers(), {"MO": "MO"}, "has the keys"),
         (pd.DataFrame({"state": [11111], "profile": [11112]}), None, "Say which"),
         ([11111], "MO", "not a table"),
+        ([2, 1, 2, 3, 2], None, "Give levels as a table"),
+        ([[1, 1, 1, 1, 1], [1, 1]], None, "rows must be of one length"),
         (np.ones((2, 4)), None, "need five columns"),
     ],
 )

@@ -123,6 +123,13 @@ def test_each_age_takes_its_band_and_rows_keep_their_order(dsu):
     pd.testing.assert_series_equal(dsu(11111, age=ages, sex="F"), expected)
 
 
+@pytest.mark.parametrize("dimension", range(5))
+def test_any_missing_answer_gives_a_missing_value(dsu, dimension):
+    rows = np.ones((2, 5))
+    rows[0, dimension] = np.nan
+    np.testing.assert_array_equal(dsu(rows, age=20, sex="male"), [np.nan, 0.5])
+
+
 def test_an_age_is_never_a_band_number(dsu):
     with pytest.raises(InputError, match="not the numbers of age bands"):
         dsu(11111, age=3, sex="male")
