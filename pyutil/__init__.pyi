@@ -1,6 +1,9 @@
 from .adjustment import adjust as adjust
 from .adjustment import adjust_cycles as adjust_cycles
 from .adjustment import adjust_disutility as adjust_disutility
+from .appraisal import Appraisal as Appraisal
+from .appraisal import Thresholds as Thresholds
+from .appraisal import threshold_analysis as threshold_analysis
 from .comorbidity import JointMeans as JointMeans
 from .comorbidity import combine as combine
 from .comorbidity import combine_by_method as combine_by_method
@@ -60,8 +63,14 @@ from .regression import fit_measures as fit_measures
 from .regression import fit_two_part as fit_two_part
 from .regression import spanish_model as spanish_model
 from .regression import two_part_model as two_part_model
-from .reports import write_table as write_table
+from .reports.figures import plot_adjustment as plot_adjustment
+from .reports.figures import plot_cut_offs as plot_cut_offs
+from .reports.figures import plot_shortfall as plot_shortfall
+from .reports.figures import plot_tornado as plot_tornado
 from .reports.models import save_model as save_model
+from .reports.runs import init_appraisal as init_appraisal
+from .reports.runs import run_appraisal as run_appraisal
+from .reports.tables import write_table as write_table
 from .results import __version__ as __version__
 from .severity import Shortfall as Shortfall
 from .severity import WeightedQalys as WeightedQalys

@@ -41,6 +41,15 @@ def cycle_years(cycle_length: float | str) -> float:
     return years("cycle_length", cycle_length, _CYCLE)
 
 
+def in_words(length: float) -> str:
+    """Write a length of time in the largest unit of which it is a whole number."""
+    for unit, size in reversed(_YEARS.items()):
+        count = round(length / size)
+        if math.isclose(count * size, length):
+            return f"{count} {unit}{'s' * (count != 1)}"
+    return f"{length:.4g} years"
+
+
 def cycles_within(horizon: float, length: float) -> int:
     """Count the cycles that start before the horizon."""
     return whole_number(

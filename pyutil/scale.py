@@ -21,7 +21,8 @@ def floor_needed(method: str) -> str:
     """Explain that a method cannot run on norms that do not state their floor."""
     return (
         f'The method "{method}" needs the lowest value of the measure, and these norms do not '
-        "state it. Pass floor (--floor in the shell): it is -0.594 for the UK EQ-5D-3L."
+        "state it. Pass floor (--floor in the shell, or under [norms] in an appraisal): "
+        "it is -0.594 for the UK EQ-5D-3L."
     )
 
 

@@ -9,11 +9,11 @@ import pandas as pd
 
 from pyutil import population
 from pyutil.arguments import STATE_UTILITY, Floats, Layout, Numbers, Shaped
-from pyutil.comorbidity.methods import METHODS, why_not
+from pyutil.comorbidity.methods import METHODS, caveats, why_not
 from pyutil.errors import InputError, choose_name, listed, warn
 from pyutil.population.utility_norms import DEFAULT_NORMS, Norms
 from pyutil.results import one_row_each
-from pyutil.scale import floor_needed, floor_or, on_scale, require_above
+from pyutil.scale import floor_or, on_scale, require_above
 
 #: One entry a condition: a sequence or mapping, or a frame with one column each.
 PerCondition: TypeAlias = Sequence[Numbers | None] | Mapping[str, Numbers | None] | Numbers
@@ -137,8 +137,6 @@ class _Evidence:
         arrays = [STATE_UTILITY.array(name, value) for name, value in given.items()]
         layout = Layout.of(**given)
         *stack, joint = (np.broadcast_to(array, layout.shape) for array in arrays)
-        if count > 2:
-            warn(f"These methods have been tested for two conditions only, not for {count}.")
         return cls(
             u=np.stack(stack[:count]),
             b=np.stack(stack[count:]),
@@ -150,8 +148,6 @@ class _Evidence:
         )
 
     def why_not(self, method: str) -> str | None:
-        if "floor" in METHODS[method].needs and np.isinf(self.floor):
-            return floor_needed(method)
         return why_not(method, len(self.u), self.value_set, self.floor)
 
     def estimate(self, method: str, *, clip: bool) -> Shaped:
@@ -164,11 +160,8 @@ class _Evidence:
             )
         if method in ("multiplicative", "regression", "mlt"):
             require_above("A baseline", self.b, self.floor if method == "mlt" else 0)
-        if method in ("multiplicative", "regression") and (self.u < 0).any():
-            warn(
-                f'The method "{method}" is unsound for a negative utility: a further condition '
-                'improves it, and two negatives make a positive. Consider "mlt".'
-            )
+        for caveat in caveats(method, self.u):
+            warn(caveat)
         if method != "minimum" and (self.u > self.b).any():
             warn("A condition's utility is above its baseline, so it raises the joint estimate.")
         estimate = formula(self.u, self.b, self.joint, self.floor)

@@ -4,13 +4,15 @@ In each, the first axis runs over the conditions: `u` holds their utilities, `b`
 of people without each, and `joint` that of people without any.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from pyutil.arguments import Floats
+from pyutil.scale import floor_needed
 
+REGRESSION = (-0.1007821, 0.0439155, 0.1545328, 1.143514)
 #: The only measure for which the regression was estimated.
 REGRESSION_VALUE_SET, REGRESSION_FLOOR = "EQ-5D-3L UK", -0.594
 
@@ -32,11 +34,12 @@ def _mlt(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
 
 
 def _regression(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:
+    alpha, beta_1, beta_2, beta_3 = REGRESSION
     return np.asarray(
-        -0.1007821
-        + 0.0439155 * np.min(b - u, axis=0)
-        + 0.1545328 * np.max(b - u, axis=0)
-        + 1.143514 * np.min(b, axis=0) * np.prod(u / b, axis=0)
+        alpha
+        + beta_1 * np.min(b - u, axis=0)
+        + beta_2 * np.max(b - u, axis=0)
+        + beta_3 * np.min(b, axis=0) * np.prod(u / b, axis=0)
     )
 
 
@@ -58,6 +61,8 @@ METHODS = {
 
 def why_not(method: str, conditions: int, value_set: str | None, floor: float) -> str | None:
     """Say why a method does not apply, if it does not."""
+    if "floor" in METHODS[method].needs and np.isinf(floor):
+        return floor_needed(method)
     if method != "regression":
         return None
     if conditions != 2:
@@ -69,3 +74,14 @@ def why_not(method: str, conditions: int, value_set: str | None, floor: float) -
             f"and the floor is {floor:g}."
         )
     return None
+
+
+def caveats(method: str, u: Floats) -> Iterator[str]:
+    """Yield the reasons to doubt a method's estimate for these utilities."""
+    if len(u) > 2:
+        yield f"These methods have been tested for two conditions only, not for {len(u)}."
+    if method in ("multiplicative", "regression") and (u < 0).any():
+        yield (
+            f'The method "{method}" is unsound for a negative utility: a further condition '
+            'improves it, and two negatives make a positive. Consider "mlt".'
+        )

@@ -8,7 +8,7 @@ import pandas as pd
 from pyutil.arguments import Floats
 
 # The UK EQ-5D-3L has no value below the first, nor between the second and 1.
-_UK_FLOOR, _UK_GAP_STARTS = -0.594, 0.883
+UK_FLOOR, UK_GAP_STARTS = -0.594, 0.883
 
 
 def _by_year(table: pd.DataFrame, sex: str, age: Floats) -> Floats:
@@ -36,10 +36,10 @@ def _mixture(table: pd.DataFrame, sex: str, age: Floats) -> Floats:
     def component_mean(c: int) -> Floats:
         mu = b[f"comp{c}_intercept"] + b[f"comp{c}_age10"] * decades
         mu, sigma = mu + b[f"comp{c}_age10_sq"] * decades**2, b[f"sigma{c}"]
-        low, high = (_UK_FLOOR - mu) / sigma, (_UK_GAP_STARTS - mu) / sigma
+        low, high = (UK_FLOOR - mu) / sigma, (UK_GAP_STARTS - mu) / sigma
         density_drop = (np.exp(-(low**2) / 2) - np.exp(-(high**2) / 2)) / np.sqrt(2 * np.pi)
         between = (ndtr(high) - ndtr(low)) * mu + sigma * density_drop
-        mean: Floats = ndtr(low) * _UK_FLOOR + between + ndtr(-high)
+        mean: Floats = ndtr(low) * UK_FLOOR + between + ndtr(-high)
         return mean
 
     odds = [np.exp(b[f"prob{c}_intercept"] + b[f"prob{c}_age10"] * decades) for c in (1, 2)]

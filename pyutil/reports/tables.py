@@ -10,6 +10,8 @@ import pandas as pd
 from pyutil.errors import InputError, listed
 from pyutil.reports.files import staged_file
 
+__all__ = ["write_table"]
+
 #: XlsxWriter would otherwise turn text such as "=A1" into a live formula.
 TEXT_STAYS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False}
 EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_CELL_LENGTH = 1_048_576, 16_384, 32_767

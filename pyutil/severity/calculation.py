@@ -15,7 +15,7 @@ from pyutil.results import has_labels
 from pyutil.severity.result import Shortfall
 from pyutil.severity.weights import TOLERANCE, weight_of
 
-_QALYS = Range(-120, 120, advice="Give the QALYs of one patient, not of the whole cohort.")
+PATIENT_QALYS = Range(-120, 120, advice="Give the QALYs of one patient, not of the whole cohort.")
 
 
 def shortfall(
@@ -58,7 +58,7 @@ def shortfall(
         fractional_age=fractional_age,
         discounting=discounting,
     )
-    given = _QALYS.keep("comparator_qalys", named(comparator_qalys))
+    given = PATIENT_QALYS.keep("comparator_qalys", named(comparator_qalys))
     layout = Layout.of(comparator_qalys=given, **population._cohorts())
     comparator, healthy = np.asarray(given), np.asarray(population.total())
     absolute = healthy - comparator

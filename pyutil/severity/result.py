@@ -121,8 +121,7 @@ class Shortfall(Result):
         return self.expectancy._cohorts() | {name: getattr(self, name) for name in FIGURES}
 
     def _most_qalys(self, cut_off: CutOff) -> Shaped:
-        population = np.asarray(self.population_qalys)
-        most = np.maximum(population - cut_off.absolute, population * (1 - cut_off.proportional))
+        most = cut_off.most_qalys(np.asarray(self.population_qalys))
         return Layout.of(weight=self.weight).restore(most)
 
     def _display_frame(self) -> pd.DataFrame:

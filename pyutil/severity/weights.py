@@ -18,6 +18,10 @@ class CutOff(NamedTuple):
     absolute: float
     proportional: float
 
+    def most_qalys(self, population: Shaped) -> Shaped:
+        """Return the comparator QALYs at or below which this weight is earned."""
+        return np.maximum(population - self.absolute, population * (1 - self.proportional))
+
 
 CUT_OFFS = (CutOff(1.2, 12, 0.85), CutOff(1.7, 18, 0.95))
 WEIGHTS = (1.0, *(cut_off.weight for cut_off in CUT_OFFS))

@@ -1,0 +1,178 @@
+"""Threshold analysis: the range of each input over which a decision stands (Ara and Brazier)."""
+
+import numbers
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from pyutil.arguments import FINITE, whole_number
+from pyutil.draws import UK_3L_FLOOR
+from pyutil.errors import InputError, choose
+from pyutil.results import Result
+from pyutil.tables import Source, cite
+
+#: The decision, and then whatever else is known to step, such as the severity weight.
+Outcome: TypeAlias = tuple[Hashable, ...]
+
+_PRECISION = 1e-10
+_MOST_CHANGES = 200
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Thresholds(Result):
+    """The range of each input over which a decision stands.
+
+    Attributes
+    ----------
+    ranges
+        Every stretch of each input that has one decision: `parameter`, its base `value`, `low`,
+        `high`, `decision`, and whether it is the `base` stretch that holds the value.
+    points
+        The number of evenly spaced values that were tried before each change was narrowed down.
+    """
+
+    ranges: pd.DataFrame
+    points: int
+    sources: tuple[Source, ...]
+
+    @property
+    def title(self) -> str:
+        """One line that says what this is."""
+        return "Threshold analysis: the range of each input over which the decision stands"
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return the stretch around each base value, and the number of `changes` in all."""
+        changes = self.ranges.groupby("parameter")["low"].transform("size") - 1
+        around = self.ranges.assign(changes=changes)[self.ranges["base"]]
+        return pd.DataFrame(around).drop(columns="base").reset_index(drop=True)
+
+    def describe(self) -> list[str]:
+        """Name the convention behind the result."""
+        return [f"One input at a time, at {self.points} points, with each change narrowed down."]
+
+
+def threshold_analysis(
+    model: Callable[[Any], Any],
+    values: Mapping[str, float] | float,
+    *,
+    low: Mapping[str, float] | float = UK_3L_FLOOR,
+    high: Mapping[str, float] | float = 1.0,
+    points: int = 201,
+    progress: Callable[[int, int], object] | None = None,
+) -> Thresholds:
+    """Find the range of each utility over which a model's decision stands.
+
+    The search assumes nothing continuous. It tries evenly spaced values, and then narrows down
+    every change of outcome between two of them, so it finds a decision that flips and flips back.
+
+    Parameters
+    ----------
+    model
+        A function that takes the values, in the form given, and returns the decision: true or
+        false, a label, or a net benefit (true from 0 up). Do not return an ICER, whose sign
+        says nothing. It may return a list with the decision first, and then anything that moves
+        in steps, such as the severity weight: no flip beside such a step is then missed.
+    values
+        The base value of each input by name, or of the one input.
+    low, high
+        The limits of the search, for all inputs or for each. By default, the UK EQ-5D-3L's.
+    points
+        How many evenly spaced values to try. A decision that holds only between two of them,
+        with no step to mark it, is not found.
+    progress
+        Called as `progress(done, total)` after each input.
+
+    Returns
+    -------
+    Thresholds
+    """
+    named = isinstance(values, Mapping | pd.Series)
+    given: dict[str, Any] = dict(values) if named else {"value": values}  # type: ignore[arg-type]
+    base = {name: FINITE.scalar(name, value) for name, value in given.items()}
+    if not base:
+        raise InputError("values is empty. Name at least one input.")
+    points, rows = whole_number("points", points, low=2, high=100_000), []
+    for done, (name, value) in enumerate(base.items(), start=1):
+        limits = _limit("low", low, name), _limit("high", high, name)
+        if not limits[0] <= value <= limits[1]:
+            raise InputError(
+                f"{name} is {value:g}, outside the search from {limits[0]:g} to {limits[1]:g}. "
+                "Set low and high."
+            )
+
+        def outcome(at: float, name: str = name) -> Outcome:
+            return _outcome(model(base | {name: at} if named else at), name, at)
+
+        found = stretches(outcome, value, *limits, points)
+        rows += [{"parameter": name, "value": value, **stretch} for stretch in found]
+        if progress:
+            progress(done, len(base))
+    return Thresholds(pd.DataFrame(rows), points, cite("ara-brazier-2017"))
+
+
+def stretches(
+    outcome: Callable[[float], Outcome], value: float, low: float, high: float, points: int
+) -> list[dict[str, Any]]:
+    """Cut a range into stretches that each have one decision."""
+    grid = [(x, outcome(x)) for x in np.union1d(np.linspace(low, high, points), value).tolist()]
+    if sum(left[1] != right[1] for left, right in pairwise(grid)) > _MOST_CHANGES / 2:
+        raise _too_many()
+    tried = [grid[0]]
+    for left, right in pairwise(grid):
+        for point in _changes(outcome, left, right, _PRECISION * (high - low)):
+            tried.append(point)
+            if len(tried) > len(grid) + 2 * _MOST_CHANGES:
+                raise _too_many()
+        tried.append(right)
+    found = []
+    for decision, run in groupby(tried, key=lambda point: point[1][0]):
+        xs = [x for x, _ in run]
+        found.append({"low": xs[0], "high": xs[-1], "decision": decision, "base": value in xs})
+    return found
+
+
+def _changes(
+    outcome: Callable[[float], Outcome],
+    left: tuple[float, Outcome],
+    right: tuple[float, Outcome],
+    precision: float,
+) -> Iterator[tuple[float, Outcome]]:
+    """Yield the points on both sides of each change between two points, in order."""
+    x = (left[0] + right[0]) / 2
+    if left[1] == right[1]:
+        return
+    if right[0] - left[0] <= precision or x in (left[0], right[0]):
+        yield from (left, right)
+        return
+    middle = (x, outcome(x))
+    yield from _changes(outcome, left, middle, precision)
+    yield from _changes(outcome, middle, right, precision)
+
+
+def _too_many() -> InputError:
+    return InputError(
+        "The model's outcome changes too often to be a decision. It must be the same for the "
+        "same values, and hold only things that move in steps after the decision itself."
+    )
+
+
+def _limit(what: str, limit: Any, name: str) -> float:
+    if isinstance(limit, Mapping | pd.Series):
+        limit = choose(f"entry of {what}", name, dict(limit))
+    return FINITE.scalar(what, limit)
+
+
+def _outcome(returned: Any, name: str, at: float) -> Outcome:
+    if isinstance(returned, Mapping):
+        returned = list(returned.values())
+    parts = np.asarray(returned, dtype=object).ravel().tolist()
+    if not parts or pd.isna(parts).any():
+        raise InputError(f"The model returned {returned!r} with {name} at {at:g}: no decision.")
+    decision, *steps = (part.item() if isinstance(part, np.generic) else part for part in parts)
+    if isinstance(decision, numbers.Real) and not isinstance(decision, bool):
+        decision = float(decision) >= 0
+    return (decision, *steps)
