@@ -7,7 +7,7 @@ import numpy as np
 
 import pyutil as pu
 from pyutil.population.cohorts import NICE_DISCOUNT_RATE
-from pyutil.severity.calculation import _QALYS
+from pyutil.severity.calculation import PATIENT_QALYS
 from pyutil.severity.weights import CUT_OFFS, TOLERANCE, WEIGHTS
 from pyutil.sex import SEXES
 
@@ -19,7 +19,7 @@ def script() -> str:
         "baseWeight": WEIGHTS[0],
         "cutOffs": [cut_off._asdict() for cut_off in CUT_OFFS],
         "tolerance": TOLERANCE,
-        "qalyRange": [_QALYS.low, _QALYS.high],
+        "qalyRange": [PATIENT_QALYS.low, PATIENT_QALYS.high],
         "lastAge": table.last_age,
         "basis": f"{table.title}. Discounted at {NICE_DISCOUNT_RATE:.1%} a year.",
         "norms": [_for_norms(name, table.last_age) for name in pu.sources("norms")["name"]],
