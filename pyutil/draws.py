@@ -266,8 +266,8 @@ def uniforms(rows: int, columns: int, *, seed: int, stream: int | None = None) -
     """
     key = () if stream is None else (stream,)
     generator = np.random.PCG64(np.random.SeedSequence(whole_number("seed", seed), spawn_key=key))
-    variates: Floats = ((generator.random_raw((rows, columns)) >> np.uint64(12)) + 0.5) / 2.0**52
-    return variates
+    bits = generator.random_raw((rows, columns)) >> np.uint64(12)
+    return (bits.astype(np.float64) + 0.5) / 2.0**52
 
 
 def _labelled(value: Any) -> Any:

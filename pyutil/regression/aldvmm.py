@@ -91,7 +91,7 @@ def fit_aldvmm(
     weights: PerRow = None,
     cluster: PerRow = None,
     covariance: str | None = None,
-    starts: int = 10,
+    starts: int = 20,
     seed: int = 1,
     progress: Progress = None,
 ) -> AldvmmModel:
@@ -184,7 +184,7 @@ def aldvmm_labels(terms: Mapping[str, Sequence[str]], count: int) -> "pd.Index[s
 
 
 def _unit_mean(weights: Floats) -> Floats:
-    return weights / weights.mean()
+    return weights / float(weights.mean())
 
 
 def _likelihood(
@@ -204,7 +204,8 @@ def _likelihood(
     if tail.all():
         raise FitError("Everybody is in full health or at the floor: there is nothing to model.")
     x, z = sample.matrices["component"], sample.matrices["membership"]
-    _refuse_one_sided_terms(sample, tail)
+    # This names a term that only rows at a limit inform, such as a level wholly in full health.
+    whitening(x[:, tail == 0], sample.terms["component"], "data between the floor and full health")
     row_of = number_profiles([y, *x, *z], len(y))
     first = np.unique(row_of, return_index=True)[1]
     merged = Likelihood(
@@ -215,12 +216,6 @@ def _likelihood(
         weights=np.bincount(row_of, _unit_mean(sample.weights)).astype(np.float64),
     )
     return merged, row_of
-
-
-def _refuse_one_sided_terms(sample: Sample, tail: Floats) -> None:
-    """Name a term that only rows at a limit inform, such as a level wholly in full health."""
-    between = sample.matrices["component"][:, tail == 0]
-    whitening(between, sample.terms["component"], "data between the floor and full health")
 
 
 def _best(climbs: list[Climb], count: int) -> Floats:
@@ -244,7 +239,7 @@ def _best(climbs: list[Climb], count: int) -> Floats:
 
 
 def _in_rising_order(theta: Floats, data: Likelihood) -> Floats:
-    """Number the components by their mean, so that their labels do not depend on the start."""
+    """Order the components by their mean, so that their labels do not depend on the start."""
     parameters = Parameters.unpack(theta, len(data.x), len(data.z))
     order = np.argsort(parameters.beta @ (data.x @ data.weights))
     return Parameters(*(each[order] for each in parameters)).pack()

@@ -110,7 +110,7 @@ def ns(
     x, whole = vector(x), flag("intercept", intercept)
     breaks = keep(lambda: _knots(x, df, knots, boundary_knots, fewest=1 + whole))
     splines, ends = _splines(breaks, 3, whole), [breaks[0], breaks[-1]]
-    inside = np.clip(x, *ends)
+    inside = np.clip(x, ends[0], ends[1])
     basis = splines(inside) + (x - inside)[:, None] * splines(inside, nu=1)
     # Keep the combinations with no curvature at either end. Adding 0 clears a negative zero,
     # which would turn the rotation away from R's.

@@ -1,7 +1,5 @@
 """Refuse collinear columns, and find a well-conditioned basis for the rest."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from pyutil.arguments import Floats
@@ -13,7 +11,7 @@ _COLLINEAR = 1e-7
 _WELL_CONDITIONED = 1e6
 
 
-def whitening(x: Floats, terms: Sequence[str], part: str) -> tuple[Floats, bool]:
+def whitening(x: Floats, terms: list[str], part: str) -> tuple[Floats, bool]:
     """Find T such that the terms of T x are uncorrelated, with mean square 1.
 
     Also tell whether x is so well conditioned that it can be used as it stands.
@@ -43,7 +41,7 @@ def whitening(x: Floats, terms: Sequence[str], part: str) -> tuple[Floats, bool]
     return np.linalg.inv(triangle).T / length * np.sqrt(count), usable
 
 
-def _refuse_collinear(triangle: Floats, terms: Sequence[str], part: str) -> None:
+def _refuse_collinear(triangle: Floats, terms: list[str], part: str) -> None:
     redundant = np.flatnonzero(np.abs(np.diag(triangle)) < _COLLINEAR)
     if redundant.size:
         j = redundant[0]

@@ -15,8 +15,8 @@ import pandas as pd
 
 from pyutil.arguments import Floats, position
 from pyutil.errors import InputError, listed, located
+from pyutil.regression.evaluator import Evaluator
 from pyutil.regression.formula import MOST_COLUMNS, Formula, read_formula
-from pyutil.regression.functions import Evaluator
 from pyutil.regression.syntax import spell
 from pyutil.regression.values import Value, as_factor, is_missing, numbers, with_levels
 
@@ -113,7 +113,7 @@ class Design:
 
     def _values(self, data: pd.DataFrame) -> dict[str, Value]:
         evaluator = Evaluator(data, self.constants, learning=False)
-        values = {}
+        values: dict[str, Value] = {}
         for name, node in read_formula(self.formula).variables.items():
             value = evaluator.variable(node)
             if name not in self.levels:

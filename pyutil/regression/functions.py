@@ -1,8 +1,6 @@
-"""Evaluate a formula's variables. The two tables at the end are all that a formula can call."""
+"""The operators and functions of a formula. The two tables at the end are all that it can call."""
 
-import inspect
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from functools import partial, reduce
 from itertools import pairwise
 from typing import Any
@@ -10,17 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import column, position, whole_number
-from pyutil.errors import InputError, listed, located, suggestion
+from pyutil.arguments import whole_number
+from pyutil.errors import InputError, listed, suggestion
 from pyutil.regression import bases
 from pyutil.regression.formula import MOST_COLUMNS
-from pyutil.regression.syntax import Call, Constant, Name, Node, columns_in, spell
+from pyutil.regression.syntax import spell
 from pyutil.regression.values import (
     Value,
     as_factor,
     constant_numbers,
     constants,
     flag,
+    from_codes,
     from_column,
     is_missing,
     is_text,
@@ -28,80 +27,8 @@ from pyutil.regression.values import (
     numbers,
     vector,
     with_levels,
+    words,
 )
-
-
-@dataclass
-class Evaluator:
-    """Evaluates expressions on a table, learning constants such as knots or reusing them."""
-
-    data: pd.DataFrame
-    learnt: dict[str, tuple[float, ...]]
-    learning: bool
-    _columns: dict[str, Value] = field(default_factory=dict)
-
-    def column(self, name: str) -> Value:
-        """Read a column of the data, once."""
-        if name not in self._columns:
-            self._columns[name] = from_column(column(self.data, name))
-        return self._columns[name]
-
-    def variable(self, node: Node) -> Value:
-        """Evaluate a variable. It may be missing only in rows where a column that it reads is."""
-        sources = {name: self.column(name) for name in columns_in(node)}
-        with located(node), np.errstate(all="ignore"):
-            value = self._evaluate(node)
-            if isinstance(value, pd.Categorical):
-                bad = is_missing(value)
-            elif np.ndim(numbers(value)) == 0:
-                raise InputError("this is one number, not a value for each row.")
-            else:
-                bad = ~np.isfinite(np.atleast_2d(value)).all(axis=0)
-        if bad.any():
-            bad &= ~np.any([is_missing(source) for source in sources.values()], axis=0)
-        if bad.any():
-            row = int(np.argmax(bad))
-            found = ", ".join(f"{name} is {spell(each[row])}" for name, each in sources.items())
-            raise InputError(
-                f"{node} is undefined or infinite{position(self.data, bad)}, where {found}. "
-                "Correct the value, or change the formula."
-            )
-        return value
-
-    def _evaluate(self, node: Node) -> Value:
-        if isinstance(node, Name):
-            return self.column(node.name)
-        if isinstance(node, Constant):
-            return node.value
-        function = self._function(node)
-        values = [self._evaluate(argument) for argument in node.arguments]
-        pairs = list(zip(node.keywords or [""] * len(values), values, strict=True))
-        positional = [value for keyword, value in pairs if not keyword]
-        named = {key.lower().replace(".", "_"): value for key, value in pairs if key}
-        try:
-            if len(positional) + len(named) < len(values):
-                raise TypeError("an argument is given twice")
-            inspect.signature(function).bind(*positional, **named)
-        except TypeError as error:
-            raise InputError(f"{node.function}() cannot take these arguments ({error}).") from None
-        return function(*positional, **named)
-
-    def _function(self, call: Call) -> Callable[..., Value]:
-        if call.function in _LEARNING:
-            return partial(_LEARNING[call.function], partial(self._keep, str(call)))
-        if call.function in _PLAIN:
-            return _PLAIN[call.function]
-        raise InputError(
-            f"a formula cannot call {call.function}(). Compute it as a column of the data first. "
-            f"The functions allowed are {', '.join(FUNCTION_NAMES)}."
-        )
-
-    def _keep(self, call: str, learn: Callable[[], Sequence[float]]) -> Sequence[float]:
-        if self.learning:
-            self.learnt[call] = tuple(map(float, learn()))
-        if call not in self.learnt:
-            raise InputError("the model does not hold the constants that this was fitted with.")
-        return self.learnt[call]
 
 
 def _unary(function: Callable[..., Any]) -> Callable[..., Value]:
@@ -142,11 +69,10 @@ def _equal(x: Value, y: Value) -> Value:
 def _among(x: Value, table: Value) -> Value:
     """Test membership. Unlike R's, a missing value stays missing, and is not counted as no."""
     factor, wanted = as_factor(x), [spell(each) for each in constants("a compared value", table)]
-    numeric = [
-        pd.notna(pd.to_numeric(pd.Series(side, dtype=object), errors="coerce"))
-        for side in (list(factor.categories), wanted)
-    ]
-    if len(factor.categories) and any(a.all() and not b.any() for a, b in (numeric, numeric[::-1])):
+    word_shares = {
+        len(words(side)) / len(side) for side in (factor.categories, wanted) if len(side)
+    }
+    if word_shares == {0, 1}:
         raise InputError(f"cannot compare {listed(factor.categories)} with {listed(wanted, 'or')}.")
     return logical(np.asarray(factor.isin(wanted)), is_missing(factor))
 
@@ -168,8 +94,8 @@ def _ifelse(test: Value, yes: Value, no: Value) -> Value:
             np.asarray(as_factor(each) if np.ndim(each) else spell(each), dtype=object)
             for each in (yes, no)
         )
-        chosen = pd.Series(np.where(condition != 0, yes, no), dtype=object)
-        return from_column(chosen.mask(np.isnan(condition)))
+        texts = pd.Series(np.where(condition != 0, yes, no), dtype=object)
+        return from_column(texts.mask(np.isnan(condition)))
     chosen = np.where(condition != 0, _column_or_number(yes), _column_or_number(no))
     return np.where(np.isnan(condition), np.nan, chosen)
 
@@ -194,7 +120,7 @@ def _labelled(codes: Any, names: list[str], labels: Value) -> Value:
     given = names if labels is None else [spell(label) for label in constants("labels", labels)]
     if len(given) != len(names) or len(set(given)) < len(given):
         raise InputError(f"labels must be {len(names)} different values.")
-    return pd.Categorical.from_codes(codes, pd.Index(given, dtype=object))
+    return from_codes(codes, given)
 
 
 def _relevel(keep: bases.Keep, x: Value, ref: Value) -> Value:
@@ -229,7 +155,7 @@ def _cut(
     if len(edges) < 2 or len(set(edges)) < len(edges):
         raise InputError("breaks must list the different cut points, such as c(0, 65, Inf).")
     closed_right = flag("right", right)
-    codes = np.searchsorted(edges, x, side="left" if closed_right else "right") - 1
+    codes = np.digitize(x, edges, right=closed_right) - 1
     spellings = ([f"{edge:.{digits}g}" for edge in edges] for digits in range(3, 18))
     texts = next(each for each in spellings if len(set(each)) == len(each))
     texts = [text.replace("inf", "Inf") for text in texts]
@@ -243,7 +169,7 @@ def _cut(
     return _labelled(np.where(codes == len(names), -1, codes), names, labels)
 
 
-_PLAIN: dict[str, Callable[..., Value]] = {
+PLAIN: dict[str, Callable[..., Value]] = {
     "(": lambda x: x,
     "+": _signed(np.add),
     "-": _signed(np.subtract),
@@ -281,7 +207,8 @@ _PLAIN: dict[str, Callable[..., Value]] = {
     "as.factor": lambda x: as_factor(x),
     "cut": _cut,
 }
-_LEARNING: dict[str, Callable[..., Value]] = {
+#: These take `keep` first, to fix what they learn from the fitted data.
+LEARNING: dict[str, Callable[..., Value]] = {
     "relevel": _relevel,
     "mean": bases.statistic(np.mean),
     "median": bases.statistic(np.median),
@@ -291,4 +218,3 @@ _LEARNING: dict[str, Callable[..., Value]] = {
     "ns": bases.ns,
     "bs": bases.bs,
 }
-FUNCTION_NAMES = sorted((name for name in _PLAIN | _LEARNING if name[0].isalpha()), key=str.lower)

@@ -1,7 +1,7 @@
 """Generalised linear models, by iteratively reweighted least squares in Newton's form."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -136,14 +136,14 @@ class _Sums(NamedTuple):
 
 
 def fit_glm(
-    x: Floats, y: Floats, weights: Floats, family: Family, terms: Sequence[str], part: str
+    x: Floats, y: Floats, weights: Floats, family: Family, terms: list[str], part: str
 ) -> Glm:
     """Fit a model to a matrix with one row a term. `terms` and `part` are for messages."""
     white, usable = whitening(x, terms, part)
     transform = np.eye(len(x)) if usable else white
     basis = x if usable else white @ x
     # Whatever the units, a step's length in this metric is the change in the linear predictor.
-    metric = np.linalg.inv(white).T if usable else np.eye(len(x))
+    metric = np.linalg.inv(white).T.astype(np.float64) if usable else np.eye(len(x))
     level = family.link(float(np.average(y, weights=weights)))
     start = np.linalg.solve(metric.T @ metric, basis.mean(axis=1)) * level
     try:

@@ -3,18 +3,18 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import Floats, Range, column
-from pyutil.draws import cholesky, draw_count, draw_normal
+from pyutil.arguments import Floats, column
+from pyutil.draws import draw_count, draw_normal
 from pyutil.errors import InputError, name_key, warn
 from pyutil.regression.covariance import DESCRIPTIONS
 from pyutil.regression.design import Design
 from pyutil.regression.groups import By, Groups, groups
+from pyutil.regression.intervals import intervals, perturbed, z_value
 from pyutil.regression.sample import Estimation, PerRow, read_weights, require_rows
 from pyutil.results import Result, plain
 from pyutil.tables import Source
@@ -26,10 +26,7 @@ Progress: TypeAlias = Callable[[int, int], object] | None
 #: The most predictions, draws by distinct rows by groups, that one call works through.
 MOST_PREDICTIONS = 10**10
 
-_LEVEL = Range(0.5, 0.9999, fraction=True)
 _CELLS_AT_ONCE = 2**15
-# In standard errors: small enough to be linear, and large enough to outweigh rounding.
-_DELTA_STEP = 1e-4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,8 +74,8 @@ class UtilityModel(Result):
         return pd.DataFrame(labels, columns=["part", "term"]).assign(
             estimate=estimate,
             std_error=error,
-            conf_low=estimate - _z(level) * error,
-            conf_high=estimate + _z(level) * error,
+            conf_low=estimate - z_value(level) * error,
+            conf_high=estimate + z_value(level) * error,
             p_value=p_value,
         )
 
@@ -118,9 +115,9 @@ class UtilityModel(Result):
         """
         profiles = as_frame(new)
         if interval:
-            utilities = self._utilities([profiles], self._perturbed())
-            return _intervals(utilities, level).set_axis(profiles.index)
-        utility = self._utilities([profiles], self.coefficients.to_numpy()[None])[0]
+            utilities = self._utilities([profiles], perturbed(self._estimates, self._covariance()))
+            return intervals(utilities, level).set_axis(profiles.index)
+        utility = self._utilities([profiles], self._estimates)[0]
         return pd.Series(utility, index=profiles.index, name="utility")
 
     def means(
@@ -149,9 +146,10 @@ class UtilityModel(Result):
             The columns of `by`, then `utility`, `std_error`, `conf_low` and `conf_high`.
         """
         each = self._groups(data, by, weights)
-        given = self.covariance is not None
-        beta = self._perturbed() if given else self.coefficients.to_numpy()[None]
-        table = _intervals(self._utilities(each, beta, each.shares), level)
+        beta = self._estimates
+        if self.covariance is not None:
+            beta = perturbed(beta, self.covariance)
+        table = intervals(self._utilities(each, beta, each.shares), level)
         return pd.concat([each.levels, table], axis=1)
 
     def draw(
@@ -219,15 +217,15 @@ class UtilityModel(Result):
         draws: pd.DataFrame = draw_normal(self.coefficients, self._covariance(), n=n, seed=seed)
         return draws
 
+    @property
+    def _estimates(self) -> Floats:
+        """The coefficients, as a matrix of one row."""
+        return np.asarray(self.coefficients, dtype=np.float64)[None]
+
     def _covariance(self) -> pd.DataFrame:
         if self.covariance is None:
             raise InputError("This model has no covariance, so it has no intervals or draws.")
         return self.covariance
-
-    def _perturbed(self) -> Floats:
-        """Stack the estimates, then a small step up and down each column of their factor."""
-        steps = _DELTA_STEP * cholesky(self._covariance().to_numpy()).T
-        return np.asarray(self.coefficients.to_numpy() + np.vstack([0 * steps[0], steps, -steps]))
 
     def _weights(self, data: pd.DataFrame, weights: PerRow) -> Floats:
         if weights is None and self.estimation and self.estimation.weighted:
@@ -247,7 +245,7 @@ class UtilityModel(Result):
         return {name: design.matrix(data) for name, design in self.designs.items()}
 
     def _full_health(self, data: pd.DataFrame) -> Floats:
-        chance = self._expected(self._matrices(data), self.coefficients.to_numpy()[None])[1]
+        chance = self._expected(self._matrices(data), self._estimates)[1]
         return np.asarray(chance[0])
 
     def _utilities(
@@ -262,12 +260,10 @@ class UtilityModel(Result):
         for frame in frames:
             result = np.empty((len(beta), len(frame) if shares is None else 1))
             for rows, utility in self._blocks(frame, beta):
-                capped += np.count_nonzero(utility > 1)
-                utility = np.minimum(utility, 1)
-                if shares is not None:
-                    utility, size = (utility * shares).sum(axis=1, keepdims=True), utility.size
-                result[rows] = np.minimum(utility, 1)
-                done += utility.size if shares is None else size
+                capped += int(np.count_nonzero(utility > 1))
+                loss = np.maximum(1 - utility, 0)
+                result[rows] = 1 - (loss if shares is None else (loss * shares).sum(1)[:, None])
+                done += utility.size
                 if report:
                     report(done)
             results.append(result)
@@ -305,19 +301,3 @@ def as_frame(profiles: Profiles) -> pd.DataFrame:
 def labels_of(terms: Mapping[str, Iterable[str]]) -> "pd.Index[str]":
     """Label each coefficient as "part:term"."""
     return pd.Index([f"{part}:{term}" for part, each in terms.items() for term in each])
-
-
-def _z(level: float) -> float:
-    return NormalDist().inv_cdf((1 + _LEVEL.scalar("level", level)) / 2)
-
-
-def _intervals(utilities: Floats, level: float) -> pd.DataFrame:
-    """Apply the delta method on the scale of log disutility, where no limit can pass 1."""
-    utility, (up, down) = utilities[0], np.split(utilities[1:], 2)
-    error = np.linalg.norm(up - down, axis=0) / (2 * _DELTA_STEP) if len(up) else np.nan * utility
-    with np.errstate(all="ignore"):
-        spread = np.where(utility == 1, 1, np.exp(_z(level) * error / (1 - utility)))
-    low, high = 1 - (1 - utility) * spread, 1 - (1 - utility) / spread
-    return pd.DataFrame(
-        {"utility": utility, "std_error": error, "conf_low": low, "conf_high": high}
-    )

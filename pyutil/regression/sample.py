@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from pyutil.arguments import NON_NEGATIVE, UTILITY, Bools, Floats, column, position
 from pyutil.errors import InputError, located, warn
 from pyutil.regression.design import Design
+from pyutil.regression.evaluator import Evaluator
 from pyutil.regression.formula import Formula, read_formula
-from pyutil.regression.functions import Evaluator
 from pyutil.regression.syntax import Node, columns_in
 from pyutil.regression.values import Value, is_missing, vector, with_levels
 

@@ -10,7 +10,7 @@ from pyutil.regression.mixture import Evaluation, Likelihood, Parameters
 
 # Utilities take few values, and the likelihood is unbounded if a component shrinks on to one.
 _SMALLEST_SIGMA = 1e-3
-_MOST_ITERATIONS = 300
+_TRUST_REGION = {"gtol": 1e-8, "initial_trust_radius": 0.25, "max_trust_radius": 5, "maxiter": 300}
 _SETTLED = 1e-7
 _FLAT = 1e-9
 
@@ -28,10 +28,12 @@ def starting_values(data: Likelihood, components: int, number: int, seed: int) -
     """Slice the rows into one group a component, and regress within each.
 
     The first start cuts the utilities into equal slices. Later ones cut at random places, and
-    rank by a random blend of the utility and its residual.
+    rank by a random blend of the utility and its residual. Every second one also has random
+    spreads and disturbed means, which finds a narrow component inside a wide one.
     """
     x, z, y, weights = data.x, data.z, data.y, data.weights / data.weights.sum()
-    blend, *sizes = uniforms(1, components + 1, seed=seed, stream=number)[0]
+    chance = uniforms(components, 3 + len(x), seed=seed, stream=number)
+    blend, sizes, spreads, nudges = chance[0, 0], chance[:, 1], chance[:, 2], chance[:, 3:]
     shares = np.ones(components) if number == 0 else 0.1 - np.log(sizes)
     shares /= shares.sum()
     order = np.argsort(y - (number > 0) * blend * (_regress(x, y, weights) @ x), kind="stable")
@@ -43,7 +45,10 @@ def starting_values(data: Likelihood, components: int, number: int, seed: int) -
     beta = np.array([_regress(x, y, mass) for mass in masses])
     variance = [np.average((y - b @ x) ** 2, weights=m) for b, m in zip(beta, masses, strict=True)]
     delta = np.outer(np.log(shares), _regress(z, np.ones_like(y), weights))
-    return Parameters(beta, delta, np.log(np.maximum(variance, 0.05**2)) / 2).pack()
+    sigma = np.maximum(np.sqrt(variance), 0.05)
+    if number % 2:
+        beta, sigma = beta + 0.1 * (nudges - 0.5), 0.03 * (0.4 / 0.03) ** spreads
+    return Parameters(beta, delta, np.log(sigma)).pack()
 
 
 def _regress(x: Floats, y: Floats, weights: Floats) -> Floats:
@@ -66,19 +71,14 @@ def climb(data: Likelihood, start: Floats) -> Climb:
         if _collapsed(data, intermediate_result.x):
             raise StopIteration
 
-    theta = minimize(
+    theta = minimize(  # type: ignore[call-overload]
         lambda theta: -at(theta).value / total,
         start,
         jac=lambda theta: -at(theta).gradient / total,
         hess=lambda theta: -at(theta).hessian / total,
         method="trust-exact",
         callback=stop_if_collapsed,
-        options={
-            "gtol": 1e-8,
-            "maxiter": _MOST_ITERATIONS,
-            "initial_trust_radius": 0.25,
-            "max_trust_radius": 5,
-        },
+        options=_TRUST_REGION,
     ).x
     if _collapsed(data, theta):
         return Climb(theta, at(theta).value, "collapsed")

@@ -1,7 +1,5 @@
 """Explain why a part did not converge, in terms of the user's own columns and rows."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from pyutil.arguments import Bools, Floats, column, position
@@ -14,7 +12,7 @@ from pyutil.regression.syntax import spell
 _STILL = 1e-4
 
 
-def moving_terms(direction: Floats, x: Floats, terms: Sequence[str]) -> str:
+def moving_terms(direction: Floats, x: Floats, terms: list[str]) -> str:
     """List the terms whose estimates were still moving when a fit was abandoned."""
     effect = np.abs(direction) * np.abs(x).max(axis=1)
     moving = [terms[j] for j in np.flatnonzero(effect > 100 * _STILL * effect.max())]

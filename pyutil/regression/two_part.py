@@ -90,7 +90,7 @@ class TwoPartModel(UtilityModel):
             `full_health` (p), `disutility` among those not in full health (w), and `utility`.
         """
         profiles = as_frame(new)
-        p, w = self._parts(self._matrices(profiles), self.coefficients.to_numpy()[None])
+        p, w = self._parts(self._matrices(profiles), self._estimates)
         table = {"full_health": p[0], "disutility": w[0], "utility": self.predict(profiles).array}
         return pd.DataFrame(table, index=profiles.index)
 

@@ -47,7 +47,12 @@ def _recode(codes: Any, names: Iterable[str], levels: Sequence[str]) -> pd.Categ
     place = {level: i for i, level in enumerate(levels)}
     # The code of a missing value is -1, which picks the last entry.
     lookup = np.array([*(place.get(name, -1) for name in names), -1], dtype=np.int32)
-    return pd.Categorical.from_codes(lookup[codes], pd.Index(levels, dtype=object), validate=False)
+    return from_codes(lookup[codes], levels)
+
+
+def from_codes(codes: Any, levels: Sequence[str]) -> pd.Categorical:
+    """Make a factor from each row's place among the levels, with -1 for a missing value."""
+    return pd.Categorical.from_codes(codes, pd.Index(np.array(levels, dtype=object), dtype=object))
 
 
 def as_factor(value: Value) -> pd.Categorical:
@@ -71,13 +76,19 @@ def is_text(value: Value) -> bool:
     return isinstance(value, str)
 
 
+def words(texts: Iterable[str]) -> list[str]:
+    """Keep the texts that do not spell a number."""
+    series = pd.Series(list(texts), dtype=object)
+    return list(series[pd.to_numeric(series, errors="coerce").isna()])
+
+
 def numbers(value: Value) -> Floats:
     """Treat a value as numbers. TRUE is 1 and FALSE is 0."""
     if is_text(value):
         texts = [value] if isinstance(value, str) else list(value.categories)
-        words = [text for text in texts if pd.isna(pd.to_numeric(text, errors="coerce"))]
         if texts:
-            raise InputError(f'found the text "{(words or texts)[0]}" where a number is needed.')
+            found = (words(texts) or texts)[0]
+            raise InputError(f'found the text "{found}" where a number is needed.')
     if isinstance(value, pd.Categorical):
         return np.where(value.codes < 0, np.nan, value.codes)
     if isinstance(value, tuple):
@@ -95,7 +106,7 @@ def vector(value: Value) -> Floats:
 
 def logical(truth: Floats | Bools, missing: Bools) -> pd.Categorical:
     """Make a logical: TRUE where `truth` is not zero."""
-    return _recode(vector(np.where(missing, -1, truth != 0)).astype(np.int8), LOGICAL, LOGICAL)
+    return from_codes(vector(np.where(missing, -1, truth != 0)).astype(np.int8), LOGICAL)
 
 
 def is_missing(value: Value) -> Bools:
