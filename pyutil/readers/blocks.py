@@ -94,11 +94,16 @@ class Block:
         """Return the nearest label above. Of several in a row, each covers what is to its right."""
         if own := next(filter(None, map(read, self.names(column))), None):
             return own
-        headed = [row for row in self.header if row is not self.header[-1] or not any(row[1:])]
-        for row in reversed([*self.titles, *headed]):
+        # A label may also be centred over its own table, where empty columns part the tables.
+        table = np.cumsum([not self.names(i) for i in range(len(self.header[0]))])
+        groups = self.header[:-1] if any(self.header[-1][1:]) else self.header
+        for row in reversed([*self.titles, *groups]):
             labels = {i: label for i, text in enumerate(row) if (label := read(text))}
-            if len(labels) == 1 and (row in self.titles or min(labels) <= column):
+            over = [i for i in labels if table[i] == table[column] and self.names(i)]
+            if len(labels) == 1 and row in self.titles:
                 return labels.popitem()[1]
+            if len(over) == 1 and len(labels) > 1:
+                return labels[over[0]]
             if labels:
                 return labels.get(max((i for i in labels if i <= column), default=-1))
         return None
@@ -160,7 +165,7 @@ def _title(grid: Grid, position: int) -> list[str]:
 def _sections(block: Block) -> Iterator[Block]:
     """Split a table where a row says only "Females"."""
     body, start = block.body, 0
-    for position in np.flatnonzero((body.codes != 0).sum(axis=1) == 1):
+    for position in np.flatnonzero((body.codes != 0).sum(axis=1) == 1).tolist():
         row = body.texts(position)
         if position > start and sex_in("".join(row)):
             yield replace(block, body=body.take(slice(start, position)))

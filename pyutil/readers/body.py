@@ -7,15 +7,15 @@ import numpy as np
 from pyutil.errors import InputError, warn
 from pyutil.readers.grid import Column, Grid, Integers, spelt
 from pyutil.readers.header import column_names, find_header, is_figure
-from pyutil.readers.missing import GAPS
+from pyutil.readers.missing import GAPS, MARKS
 
 NOTE = re.compile(
-    r"(?i)((foot)?notes?|(data )?sources?|abbreviations|key|nb)( ?\d*:|$)"
+    r"(?i)((foot)?notes?|(data )?sources?|abbreviations|key)( ?\d*:|$)|nb:"
     r"|©|copyright |```|(\*+|†|‡|#+|\[\w\]) ?[a-z]+ \w"
 )
 _TOTAL = re.compile(r"(?i)((grand )?totals?|sum|mean|average):?")
 _UNIT = re.compile(
-    r"(?i)\(.*\)|\[.*\]|units?|years?|yrs|months|weeks|days|%|[£$€]|gbp|eur|usd|kg|g|cm|m|mm|ml"
+    r"(?i)\(.*\)|\[.*\]|-|units?|years?|yrs|months|weeks|days|%|[£$€]|gbp|eur|usd|kg|g|cm|m|mm|ml"
 )
 _SAMPLE = 200
 
@@ -106,7 +106,7 @@ def _may_be_note(body: Grid, position: int) -> bool:
     uneven = body.lengths[position] != body.lengths[0]
     figures = sum(map(is_figure, others))
     if NOTE.match(first):
-        return bool(uneven or not figures or (":" in first and figures == 1))
+        return bool(uneven or not others or (":" in first and figures < 2))
     if others:
         return bool(uneven and not figures and len(first.split()) > 2)
     # In a lone column every row is lone text, so only a gap sets a note apart.
@@ -136,7 +136,9 @@ def _without_repeats(body: Grid, header: Integers) -> Grid:
 def _without_units(body: Grid) -> Grid:
     if len(body) < 2:
         return body
-    pairs = [pair for pair in zip(body.texts(0), body.texts(1), strict=True) if pair[0] not in GAPS]
+    pairs = [
+        pair for pair in zip(body.texts(0), body.texts(1), strict=True) if pair[0] not in MARKS
+    ]
     if all(_UNIT.fullmatch(unit) for unit, _ in pairs) and any(is_figure(x) for _, x in pairs):
         _left_out(body, 0, f'"{pairs[0][0]}" was taken for a unit')
         return body.take(slice(1, None))

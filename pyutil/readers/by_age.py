@@ -79,7 +79,7 @@ def _read(
         )
     records, period = _of_period(pd.concat(parts), period)
     notes: list[str] = []
-    records = _of_sex(_with_spans(records, file), file, sex, notes)
+    records = _with_spans(_of_sex(records, file, sex, notes), file)
     if records["sheet"].nunique() > 1 and records.duplicated(["sex", "age_from"]).any():
         raise Workbook.choice(list(records["sheet"].unique()))
     return Figures(file, records, period, notes)
@@ -175,6 +175,10 @@ def _of_sex(records: pd.DataFrame, file: str, sex: str | None, notes: list[str])
         return records.assign(sex=sex)
     if sex is not None and not (labels == sex).any():
         raise InputError(f"it is given as {sex}, but its labels say otherwise. Check which it is.")
-    if labels.isna().any():
-        warn(f"{file}: some figures have no label for sex, and were left out.")
+    unlabelled = labels.isna() & records["value"].notna()
+    if unlabelled.any():
+        raise InputError(
+            f"row {labels.index[unlabelled][0]}: some figures have no label for sex, though others "
+            "have. Label them all, with each label over the first of its columns."
+        )
     return records[labels.isin([sex] if sex else SEXES)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pyutil.errors import InputError, choose, warn
-from pyutil.readers.dates import ORDERS, is_date, orders_shown, read_date
+from pyutil.readers.dates import ORDERS, has_open_order, is_date, orders_shown, read_date
 from pyutil.readers.grid import Cell, Column
 from pyutil.readers.numerals import AMBIGUOUS, is_number, marks_shown
 
@@ -13,10 +13,6 @@ _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 _DECIMAL = 'Give the decimal mark: decimal="." or "," (--decimal in the shell).'
 _ORDER = 'Give date_order="dmy" or "mdy" (--date-order in the shell).'
 _SAMPLE = 200
-
-
-class AmbiguityError(InputError):
-    """A column can be read in two ways, and nothing in the file says which."""
 
 
 @dataclass(frozen=True)
@@ -38,15 +34,14 @@ class Conventions:
         """Return the decimal mark of a column of numbers."""
         if self.decimal:
             return _MARKS[self.decimal]
-        if mark := _only(column, marks_shown(column.distinct), "decimal marks"):
+        if mark := _only(column, marks_shown(column.texts), "decimal marks"):
             if mark == self.delimiter and "." in self._marks:
                 warn(
                     f'{column.file}: the commas in column "{column.name}" were read as decimal '
                     f"marks, though other columns have points. {_DECIMAL}"
                 )
             return mark
-        texts = (cell for cell in column.distinct if isinstance(cell, str))
-        doubtful = next(filter(None, map(AMBIGUOUS.fullmatch, texts)), None)
+        doubtful = next(filter(None, map(AMBIGUOUS.fullmatch, column.texts)), None)
         if doubtful is None:
             return "."
         if "%" in doubtful[0]:  # No percentage runs into thousands.
@@ -64,21 +59,22 @@ class Conventions:
             taken = "thousands" if mark == "," else "decimals"
             warn(f"{column.file}, {doubt} It was taken to mark {taken}. {_DECIMAL}")
             return "."
-        raise AmbiguityError(f"{doubt} {_DECIMAL}")
+        raise InputError(f"{doubt} {_DECIMAL}")
 
     def order(self, column: Column) -> str:
         """Return the order of day, month and year in a column of dates."""
         if self.date_order:
             return choose("date order", self.date_order, {order: order for order in ORDERS})
-        if order := _only(column, orders_shown(column.distinct), "orders of day and month"):
+        if order := _only(column, orders_shown(column.texts), "orders of day and month"):
             return order
-        differing = (c for c in column.distinct if read_date(c, "dmy") != read_date(c, "mdy"))
+        unsure = filter(has_open_order, column.texts)
+        differing = (c for c in unsure if read_date(c, "dmy") != read_date(c, "mdy"))
         cell = next(differing, None)
         if cell is None:
             return "dmy"
         if len(self._orders) == 1:
             return next(iter(self._orders))
-        raise AmbiguityError(
+        raise InputError(
             f'{column.place(cell)}: "{cell}" could have the day or the month first. {_ORDER}'
         )
 
@@ -91,14 +87,14 @@ class Conventions:
         return self._shown(is_date, orders_shown)
 
     def _shown(
-        self, fits: Callable[[Cell], bool], shown: Callable[[list[Cell]], Iterable[str]]
+        self, fits: Callable[[Cell], bool], shown: Callable[[list[str]], Iterable[str]]
     ) -> set[str]:
         """Gather evidence, but not from a stray number or date among words."""
         found: set[str] = set()
         for column in self.columns:
             sample = [cell for cell in column.distinct[:_SAMPLE] if cell != ""]
             if 2 * sum(map(fits, sample)) >= len(sample):
-                found.update(shown(column.distinct))
+                found.update(shown(column.texts))
         return found
 
 
@@ -106,7 +102,7 @@ def _only(column: Column, shown: dict[str, str], what: str) -> str | None:
     """Return the one convention that a column shows, if any. Two cannot both be right."""
     if len(shown) > 1:
         first, second = sorted(shown.values(), key=column.distinct.index)
-        raise AmbiguityError(
+        raise InputError(
             f'{column.place(second)}: "{second}" and the earlier "{first}" have different '
             f"{what}. Write them all in one way."
         )

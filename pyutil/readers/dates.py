@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from collections.abc import Iterable
 
 from pyutil.readers.grid import Cell
 
@@ -78,12 +77,16 @@ def is_date(cell: Cell) -> bool:
     return read_date(cell, "dmy") is not None or read_date(cell, "mdy") is not None
 
 
-def orders_shown(cells: Iterable[Cell]) -> dict[str, str]:
+def orders_shown(texts: list[str]) -> dict[str, str]:
     """Return each order that some cell cannot be read without, and that cell."""
     shown: dict[str, str] = {}
-    for cell in cells:
-        if isinstance(cell, str):
-            orders = [order for order in ORDERS[:2] if read_date(cell, order)]
-            if len(orders) == 1:
-                shown.setdefault(orders[0], cell)
+    for text in filter(has_open_order, texts):
+        orders = [order for order in ORDERS[:2] if read_date(text, order)]
+        if len(orders) == 1:
+            shown.setdefault(orders[0], text)
     return shown
+
+
+def has_open_order(text: str) -> bool:
+    """Tell whether a date is spelt like 01/02/2024, which does not show its order."""
+    return "first" in (_parts(text) or ())

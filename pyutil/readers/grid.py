@@ -5,6 +5,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -36,9 +37,10 @@ class Column:
         row = self.rows[np.argmax(self.codes == self.distinct.index(cell))]
         return f'row {row}, column "{self.name}"'
 
-    def count(self, chosen: Sequence[bool]) -> int:
-        """Count the rows whose distinct cell is chosen."""
-        return int(np.array(chosen, dtype=bool)[self.codes].sum())
+    @cached_property
+    def texts(self) -> list[str]:
+        """The distinct cells that are text."""
+        return [cell for cell in self.distinct if type(cell) is str]
 
 
 @dataclass(frozen=True)
@@ -71,11 +73,12 @@ class Grid:
             check_shape(len(lengths), width)
             flat = itertools.chain.from_iterable(batch)
             blocks.append(np.fromiter(map(known.__getitem__, flat), np.int32))
-        cells = np.array([_trim(cell) for cell in known], dtype=object)
+        trimmed = [cell.strip().strip("\u200b") if type(cell) is str else cell for cell in known]
+        cells = np.array(trimmed, dtype=object)
         written = np.concatenate(blocks)
-        if any(cell is not raw for cell, raw in zip(cells, known, strict=True)):
-            trimmed, cells = pd.factorize(cells)
-            written = trimmed.astype(np.int32)[written]
+        if trimmed != list(known):
+            merged, cells = pd.factorize(cells)
+            written = merged.astype(np.int32)[written]
         sizes = np.array(lengths, dtype=np.int64)
         codes = np.zeros((len(sizes), width), np.int32, order="F")
         codes[np.arange(width) < sizes[:, None]] = written
@@ -105,7 +108,3 @@ class Grid:
 def spelt(cell: object) -> str:
     """Write a cell as a spreadsheet would show it: 2.0 is "2"."""
     return repr(cell).removesuffix(".0") if type(cell) is float else str(cell)
-
-
-def _trim(cell: Cell) -> Cell:
-    return cell.strip().strip("\u200b") if isinstance(cell, str) else cell

@@ -86,6 +86,8 @@ def _figures_under(top: list[_Row], at: int) -> set[int]:
 
 def _better_header(top: list[_Row], at: int) -> int:
     """Pass over details of an export, or names of groups, for a later row that heads figures."""
+    if not top[at].texts[0] and top[at].names == len(top[at].texts) - 1 > 1:
+        return at  # R and pandas leave only the column of row names unnamed.
     for later in range(at + 1, len(top) - 1):
         row, figures = top[later], _figures_under(top, later)
         if len(row.figures) > 1 or (row.figures and row.filled > 2):

@@ -104,7 +104,7 @@ def _probabilities(file: Figures) -> pd.DataFrame:
     if last_known >= _OLDEST_OLD and (records["age_from"] > last_known).any():
         file.notes.append(f"The table ends at age {last_known:g}: older ages lack figures.")
         records = records[records["age_from"] <= last_known]
-    values = as_floats("the probability or rate of death", records["value"])
+    values = as_floats("qx or mx", records["value"])
     is_rate = (records["measure"] == "mx").to_numpy()
     NON_NEGATIVE.array("mx", records["value"][is_rate])
     young = is_rate & (records["age_from"] < _OLDEST_OLD).to_numpy() & (values > 2)

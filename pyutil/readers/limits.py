@@ -24,10 +24,11 @@ UNPACKED_BYTES = Limit(1_000_000_000, "bytes when unpacked")
 SETTINGS_BYTES = Limit(10_000_000, "bytes in a file of settings", "Is it the right file?")
 ROWS = Limit(10_000_000, "rows")
 COLUMNS = Limit(20_000, "columns")
-CELLS = Limit(
-    100_000_000,
-    "cells (rows times columns)",
-    "Delete any stray cell far from the table, keep only what you need, or split the file.",
+CELLS = Limit(100_000_000, "cells (rows times columns)")
+SHEET_CELLS = Limit(
+    30_000_000,
+    "cells (rows times columns) on a sheet",
+    "Delete any stray cell far from the table, or save the sheet as CSV.",
 )
 
 

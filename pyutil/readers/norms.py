@@ -75,7 +75,9 @@ def _pick(block: Block) -> tuple[str, list[int]]:
     subjects = {i: own for i, own in subjects.items() if not any(map(_NOT_A_MEAN.fullmatch, own))}
     matches = ([i for i in subjects if re.fullmatch(h, subjects[i][0])] for h in _HEADINGS)
     found = next(filter(None, matches), list(subjects))
-    if len({subjects[i][0] for i in found}) != 1:
-        names = listed(block.names(i)[0] for i in found) or "its columns"
+    if not found:
+        raise InputError('there is no column of norms beside the ages. Add one headed "utility".')
+    if len({subjects[i][0] for i in found}) > 1:
+        names = listed(block.names(i)[0] for i in found)
         raise InputError(f'it is not clear which of {names} holds the norms. Head it "utility".')
     return "utility", found

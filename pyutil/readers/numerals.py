@@ -1,7 +1,8 @@
 """Read numbers as people write them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from contextlib import suppress
 
 from pyutil.readers.grid import Cell
 
@@ -28,6 +29,7 @@ _DRESSED = {
     )
     for mark, other in _OTHER.items()
 }
+_BARE = re.compile(r"[-+.0-9eE]*")
 _INFINITY = re.compile(r"[+-]?(?:inf|infinity)", re.IGNORECASE | re.ASCII)
 #: Digits that a number would lose: a leading zero, or more than a float holds.
 IDENTIFIER = re.compile(r"0\d+(?:[eE]\d+)?|\d{16,}")
@@ -52,14 +54,21 @@ def read_number(cell: Cell, decimal: str) -> float | None:
     return float(f"{found['sign']}{found['inner_sign']}{whole}.{found['fraction'] or 0}e{power}")
 
 
+def read_numbers(cells: list[Cell], decimal: str) -> Sequence[float | None]:
+    """Read many cells: all at once if they are bare numbers, as most are."""
+    with suppress(TypeError, ValueError):
+        if decimal == "." and _BARE.fullmatch("".join(cells)):  # type: ignore[arg-type]
+            return list(map(float, cells))  # type: ignore[arg-type]
+    return [read_number(cell, decimal) for cell in cells]
+
+
 def is_number(cell: Cell) -> bool:
     """Tell whether a cell is a number under either decimal mark."""
     return read_number(cell, ".") is not None or read_number(cell, ",") is not None
 
 
-def marks_shown(cells: Iterable[Cell]) -> dict[str, str]:
+def marks_shown(texts: list[str]) -> dict[str, str]:
     """Return each decimal mark that some cell cannot be read without, and that cell."""
-    texts = [cell for cell in cells if isinstance(cell, str)]
     with_comma = [text for text in texts if "," in text or text.count(".") > 1]
     shown = {}
     for mark, candidates in {".": texts, ",": with_comma}.items():

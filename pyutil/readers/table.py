@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from pyutil.arguments import column
-from pyutil.errors import InputError, located
+from pyutil.errors import InputError, located, name_key
 from pyutil.readers.body import table_columns
 from pyutil.readers.conventions import Conventions
 from pyutil.readers.delimited import split_text
@@ -70,7 +70,10 @@ def read_table(
         The table, with its column names as written.
     """
     options = Options(sheet, encoding, delimiter, decimal, date_order, header_row)
-    table, _ = read_both(path, options, missing, [codes] if isinstance(codes, str) else codes)
+    kept = [codes] if isinstance(codes, str) else list(codes or ())
+    table, _ = read_both(path, options, missing, kept)
+    for name in kept:
+        column(table, name)  # Refuses a mistyped name.
     return table if row_numbers else table.reset_index(drop=True)
 
 
@@ -139,14 +142,14 @@ def from_labelled(
     """Return what `read_both` does, for a Stata, SPSS or SAS file."""
     stored, labels = read_labelled(source, options.encoding)
     declared = MissingCodes.of(missing, list(stored.columns))
-    as_codes = questionnaire_items(labels).union(str(column(stored, name).name) for name in codes)
+    as_codes = {name_key(name) for name in [*codes, *questionnaire_items(labels)]}
     clean, written = {}, {}
     for name in stored.columns:
         own, unwanted = labels.get(name, {}), declared.of_column(name)
         values = whole_if_possible(declared.blank(name, stored[name]))
         values = values.mask(values.isin([code for code in own if own[code] in unwanted]))
         if own:
-            values = with_labels(values, own, source.name, keep_codes=name in as_codes)
+            values = with_labels(values, own, source.name, keep_codes=name_key(name) in as_codes)
         clean[name] = values
         in_words = isinstance(values.dtype, pd.CategoricalDtype)
         written[name] = values if in_words else whole_if_possible(stored[name], gaps=True)

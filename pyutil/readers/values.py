@@ -2,23 +2,24 @@
 
 import datetime
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pyutil.errors import warn
-from pyutil.readers.conventions import AmbiguityError, Conventions
+from pyutil.errors import InputError, warn
+from pyutil.readers.conventions import Conventions
 from pyutil.readers.dates import is_date, read_date
 from pyutil.readers.grid import Cell, Column, spelt
 from pyutil.readers.missing import GAPS, SPREADSHEET_ERRORS, marks_among_words
-from pyutil.readers.numerals import IDENTIFIER, SYMBOL, is_number, read_number
+from pyutil.readers.numerals import IDENTIFIER, SYMBOL, is_number, read_numbers
+from pyutil.sex import sex_named
 
 _TRUTH = {"true": True, "false": False}
 _IDENTIFIER_NAME = re.compile(r"(?i:(\b|_)(id|code|identifier)|(sub|pat|study)\w*id)$|[a-z]I[Dd]$")
-_SAMPLE = 500
+_SAMPLE, _MOST_LEVELS = 500, 50
 #: Every whole number below this is a float, exactly.
 _EXACT = 2.0**53
 
@@ -64,21 +65,34 @@ class Values:
 
     def warn_of_doubts(self) -> None:
         """Point out what would otherwise go unseen in a long column."""
-        pairs = list(zip(self.column.distinct, self.meanings, strict=True))
-        if errors := SPREADSHEET_ERRORS.intersection(self.column.distinct):
+        if errors := SPREADSHEET_ERRORS.intersection(self.column.texts):
             self._warn(min(errors), "is a spreadsheet error, and was read as missing.")
         if self.kind == "text":
+            self._warn_of_twins()
             return
-        if stray := next((cell for cell, meaning in pairs if isinstance(meaning, str)), None):
+        pairs = zip(self.column.distinct, self.meanings, strict=True)
+        if str in map(type, self.meanings):
+            stray = next(cell for cell, meaning in pairs if isinstance(meaning, str))
             self._warn(
                 stray,
                 f"is not a {self.kind}, unlike most of the column, and stays as text. Correct it, "
-                f'or declare missing="{stray}" (--missing in the shell).',
+                f'or declare missing="{spelt(stray)}" (--missing in the shell).',
             )
-        elif any(isinstance(cell, str) and cell.endswith("%") for cell, _ in pairs):
+        elif "%" in "".join(self.column.texts):
             bare = (cell for cell, n in pairs if n and abs(n) > 1 and "%" not in str(cell))
             if cell := next(bare, None):
                 self._warn(cell, "has no percent sign, unlike others, and was not divided by 100.")
+
+    def _warn_of_twins(self) -> None:
+        """Point out "Control" beside "control", which a model would take for two groups."""
+        texts, first = self.column.texts, dict[str, str]()
+        if len(texts) > _MOST_LEVELS:
+            return
+        for text in texts:
+            twin = first.setdefault(text.casefold().removesuffix("."), text)
+            if twin != text and len(twin) > 1 and text not in GAPS and not sex_named(text):
+                self._warn(text, f'differs from "{twin}", so they count as two values.')
+                return
 
     def _warn(self, cell: Cell, doubt: str) -> None:
         warn(f'{self.column.file}, {self.column.place(cell)}: "{spelt(cell)}" {doubt}')
@@ -95,28 +109,31 @@ def interpret(
     try:
         if _mostly(column, gaps, is_number) and not _holds_identifiers(column, gaps, codes):
             mark = conventions.decimal_mark(column)
-            return _read(column, "number", gaps, lambda cell: read_number(cell, mark))
-        if _mostly(column, gaps.union(codes), is_date):
+            return _read(column, "number", gaps, lambda cells: read_numbers(cells, mark))
+        if _mostly(column, gaps := gaps.union(codes), is_date):
             order = conventions.order(column)
-            return _read(column, "date", gaps.union(codes), lambda cell: read_date(cell, order))
-    except AmbiguityError:
+            return _read(column, "date", gaps, lambda cells: [read_date(c, order) for c in cells])
+    except InputError:
         if insist:
             raise
     marks = marks_among_words(column.distinct).union(codes)
     if all(str(cell).lower() in _TRUTH or cell in marks for cell in column.distinct):
-        return _read(column, "truth", marks, lambda cell: _TRUTH[cell.lower()])
-    return _read(column, "text", marks, spelt)
+        return _read(column, "truth", marks, lambda cells: [_TRUTH[str(c).lower()] for c in cells])
+    return _read(column, "text", marks, lambda cells: map(spelt, cells))
 
 
-def _read(column: Column, kind: str, gaps: frozenset[str], read: Any) -> Values:
+def _read(
+    column: Column, kind: str, gaps: frozenset[str], read: Callable[[list[Cell]], Iterable[Any]]
+) -> Values:
+    values = iter(read([cell for cell in column.distinct if cell not in gaps]))
     meanings = [
-        None if cell in gaps else spelt(cell) if (value := read(cell)) is None else value
+        None if cell in gaps else spelt(cell) if (value := next(values)) is None else value
         for cell in column.distinct
     ]
     return Values(column, kind, meanings)
 
 
-def _mostly(column: Column, gaps: frozenset[str], fits: Any) -> bool:
+def _mostly(column: Column, gaps: frozenset[str], fits: Callable[[Cell], bool]) -> bool:
     """Tell whether most filled cells are of a kind, judging by rows spread through the column."""
     filled = column.codes[
         np.array([cell not in gaps for cell in column.distinct], bool)[column.codes]
@@ -130,7 +147,7 @@ def _mostly(column: Column, gaps: frozenset[str], fits: Any) -> bool:
 
 def _holds_identifiers(column: Column, gaps: frozenset[str], codes: Collection[str]) -> bool:
     """Tell whether reading the cells as numbers would change what they name."""
-    texts = [c for c in column.distinct if isinstance(c, str) and c not in gaps and c not in codes]
+    texts = [text for text in column.texts if text not in gaps and text not in codes]
     if _IDENTIFIER_NAME.search(column.name):
         return not all(re.fullmatch(r"-?(0|[1-9]\d{0,14})(\.0)?", text) for text in texts)
     return any(map(IDENTIFIER.fullmatch, texts))

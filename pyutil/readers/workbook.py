@@ -11,7 +11,7 @@ from typing import Any
 
 from pyutil.errors import InputError, choose, listed, name_key
 from pyutil.readers.grid import Grid, spelt
-from pyutil.readers.limits import check_shape
+from pyutil.readers.limits import SHEET_CELLS
 from pyutil.readers.source import Source
 
 _ABOUT = re.compile(
@@ -53,7 +53,7 @@ class Workbook:
             sheet = self._book.get_sheet_by_name(name)
         if sheet.end is None:
             return Grid.of(self.file, [])
-        check_shape(sheet.end[0] + 1, sheet.end[1] + 1)
+        SHEET_CELLS.check((sheet.end[0] + 1) * (sheet.end[1] + 1))
         # The rows start at the first, but the columns at the first that is used.
         margin = [""] * (sheet.start or (0, 0))[1]
         with _opening():
@@ -115,7 +115,7 @@ def _check_extent(data: bytes) -> None:
                         # A sheet lists its rows in order.
                         rows = max(rows, int(cells[-1][1]))
                         columns = max(columns, *map(_column_number, dict(cells)))
-                        check_shape(rows, columns)
+                        SHEET_CELLS.check(rows * columns)
                     tail = block[-200:]
 
 

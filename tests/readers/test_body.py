@@ -26,7 +26,9 @@ def test_a_note_under_a_lone_column(read):
     assert read("profile\n11111\n21232\n\nSource: trial\n") == {"profile": [11111, 21232]}
 
 
-@pytest.mark.parametrize("last", ["P3,,", "\nP3,,", "Key,50,0.6", "Source,,0.6", "Overall,50,0.6"])
+@pytest.mark.parametrize(
+    "last", ["P3,,", "\nP3,,", "Key,50,0.6", "Source,,0.6", "Key,NA,NA", "NB,,", "Overall,50,0.6"]
+)
 def test_a_last_row_of_data_stays(read, last):
     assert read(f"{BODY}{last}\n")["id"] == ["P1", "P2", last.strip().split(",")[0]]
 

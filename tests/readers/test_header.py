@@ -56,6 +56,10 @@ def test_a_later_row_of_words_is_no_header(read):
     assert table["age"] == [62, None, 45]
 
 
+def test_unnamed_row_names_above_a_row_of_words(read):
+    assert read(",arm,age\nP1,A,refused\nP2,B,45\n", missing="refused")["age"] == [None, 45]
+
+
 def test_a_column_called_hash(read):
     assert read("# of visits,age\n1,62\n2,45\n") == {"# of visits": [1, 2], "age": [62, 45]}
 

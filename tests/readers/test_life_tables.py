@@ -33,6 +33,7 @@ def figures(path, *period, **options):
         "x,qxFemale,qxMale\n99,31%,36%\n100,35%,39%\nSource: ONS, 2021\n",
         "Age,q_x (F),q_x (M)\n99,0.31,0.36\n100,0.35,0.39\n",
         "Males and females\nAge,Male,Female,Total\n99,0.36,0.31,0.33\n100,0.39,0.35,0.37\n",
+        ",,Males,,,,Females\n" + SIDE_BY_SIDE,
         "Title,,,,,,\nMales,,,,Females,,\n" + SIDE_BY_SIDE,
         'Title\n"Life tables, Males",,,,"Life tables, Females",,\n' + SIDE_BY_SIDE,
         "Age,Males,,,Females,\n x,mx,qx,,mx,qx\n99,0.4,0.36,,0.4,0.31\n100,0.5,0.39,,0.4,0.35\n",
@@ -99,7 +100,7 @@ def test_a_sheet_for_each_sex_or_country(workbook):
 @pytest.mark.parametrize(
     "text",
     [
-        "Used in the 2020 Report\nFemales\n,,,o\nYear,x,q(x),e(x)\n2016,100,0.5,2\n2017,100,0.4,2\n",
+        "In the 2020 Report\nFemales\n,,,o\nYear,x,q(x),e(x)\n2016,100,0.5,2\n2017,100,0.4,2\n",
         "Probabilities of death, Females\nYear,100,101\n2016,0.5,0.6\n2017,0.4,0.5\n",
         "Females, qx\nage,2016,2017\n100,0.5,0.4\n101,0.6,0.5\n",
         "Females 2016\nage,qx\n100,0.5\nFemales 2017\nage,qx\n100,0.4\n",
@@ -163,3 +164,8 @@ def test_rates_are_converted_and_said_to_be(save):
 def test_refusals_name_the_cause(save, rows, message):
     with pytest.raises(InputError, match=f"table.csv.*{message}"):
         read_life_table(save(f"Males\n{rows}\n"))
+
+
+def test_labels_that_cover_only_some_figures(save):
+    with pytest.raises(InputError, match="some figures have no label for sex"):
+        read_life_table(save(",,Males,,Females\nage,qx,lx,qx,lx\n100,0.39,1159,0.35,2787\n"))

@@ -98,6 +98,7 @@ def test_two_decimal_marks_in_a_column(cells):
     [
         (["62", "about 50", "45"], [62, "about 50", 45], 'row 3.*"about 50" is not a number'),
         (["62", "#DIV/0!"], [62, None], "row 3.*spreadsheet error"),
+        (["Control", "control"], ["Control", "control"], 'row 3.*differs from "Control"'),
         (["33%", "45"], [0.33, 45], 'row 3.*"45" has no percent sign'),
     ],
 )
