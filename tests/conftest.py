@@ -2,8 +2,9 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
+import pyutil as pu
 from pyutil.cli.main import main
-from tests.support import SHARED, unavailable
+from tests.support import SHARED, program, unavailable
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -25,3 +26,20 @@ def cli():
         return CliRunner().invoke(main, map(str, arguments), input=stdin, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """The example appraisal's folder, with its outputs in `out`, and its result."""
+    folder = pu.init_appraisal(tmp_path_factory.mktemp("example")).parent
+    with pytest.warns(pu.PyutilWarning, match="near the cut-off"):
+        return folder, pu.run_appraisal(folder, out=folder / "out")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    executable = program("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable)

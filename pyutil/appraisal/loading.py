@@ -84,8 +84,8 @@ class _Loader:
         with self._at("life_table"):
             if entry.file:
                 paths = [self.inputs.path(name) for name in entry.file]
-                return read_life_table(paths[0] if len(paths) == 1 else paths, entry.period)
-            return population.life_table(**entry.model_dump(exclude_none=True))
+                return read_life_table(paths, entry.period, **entry.read.model_dump())
+            return population.life_table(**entry.model_dump(exclude_none=True, exclude={"read"}))
         return population.life_table()
 
     def norms(self) -> population.Norms:
@@ -94,7 +94,9 @@ class _Loader:
         with self._at("norms"):
             if entry.file:
                 path = self.inputs.path(entry.file)
-                return read_norms(path, floor=entry.floor, value_set=value_set)
+                return read_norms(
+                    path, floor=entry.floor, value_set=value_set, **entry.read.model_dump()
+                )
             name = entry.name or DEFAULT_NORMS
             return population.norms(name, floor=entry.floor, value_set=value_set)
         return population.norms()

@@ -80,6 +80,29 @@ class Cohort(Table):
     prop_female: Proportion | None = None
 
 
+class Dialect(Table):
+    """How a file was saved, where that cannot be told from the file."""
+
+    sheet: str | int | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+
+
+class Reading(Dialect):
+    """The options of `read_table`."""
+
+    date_order: str | None = None
+    header_row: int | None = None
+    missing: Labels | dict[str, Labels] = []
+
+
+class BySex(Dialect):
+    """The options of `read_life_table` and `read_norms`."""
+
+    sex: str | None = None
+
+
 class LifeTableChoice(Table):
     """[life_table]."""
 
@@ -87,6 +110,7 @@ class LifeTableChoice(Table):
     period: Label | None = None
     release: Label | None = None
     file: Labels | None = None
+    read: BySex = BySex()
 
 
 class NormsChoice(Table):
@@ -94,6 +118,7 @@ class NormsChoice(Table):
 
     name: BundledNorms | None = None
     file: str | None = None
+    read: BySex = BySex()
     value_set: str | None = None
     floor: Annotated[float, _within(FLOOR)] | None = None
 
@@ -134,18 +159,6 @@ class Scenarios(Table):
         "ara-brazier-2010",
         "kind-1999",
     ]
-
-
-class Reading(Table):
-    """The options of `read_table`."""
-
-    sheet: str | int | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    date_order: str | None = None
-    header_row: int | None = None
-    missing: Labels | dict[str, Labels] = []
 
 
 class Scoring(Table):

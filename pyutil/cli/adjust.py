@@ -8,6 +8,7 @@ import click
 
 from pyutil.cli.options import FRACTION, NUMBER, json_option, out_option
 from pyutil.cli.population import chosen_norms, clip_option, floor_option, norms_option
+from pyutil.cli.reading import reading_options
 from pyutil.errors import InputError, choose_name
 
 
@@ -50,6 +51,7 @@ from pyutil.errors import InputError, choose_name
 @clip_option
 @out_option
 @json_option
+@reading_options
 def command(
     value: float | None,
     utility: float | None,
@@ -78,7 +80,7 @@ def command(
     if out:
         refuse_overwrite(out, [options["norms"]])
     kind = "utility" if disutility is None else "disutility"
-    norms = options["norms"] = chosen_norms(options["norms"])
+    norms = options["norms"] = chosen_norms(options["norms"], options.pop("reading"))
     method = options["method"] = choose_name("method", options["method"], adjustment.METHODS)
     clip = options.pop("clip")
     cycles = {name: options.pop(name) for name in ("cycle_length", "cycles", "horizon", "timing")}

@@ -13,6 +13,7 @@ from pyutil.cli.population import (
     floor_option,
     norms_option,
 )
+from pyutil.cli.reading import reading_options
 from pyutil.errors import choose_name
 
 
@@ -40,6 +41,7 @@ from pyutil.errors import choose_name
 @clip_option
 @out_option
 @json_option
+@reading_options
 def command(
     utilities: tuple[float, ...], method: str, out: Path | None, as_json: bool, **options: Any
 ) -> None:
@@ -60,7 +62,7 @@ def command(
     if out:
         refuse_overwrite(out, [options["norms"]])
     method = choose_name("method", method, [*METHODS, "all"])
-    norms = options["norms"] = chosen_norms(options["norms"])
+    norms = options["norms"] = chosen_norms(options["norms"], options.pop("reading"))
     options["baselines"] = options["baselines"] or None
     if method == "all":
         estimates = combine_by_method(utilities, **options).iloc[0].to_dict()

@@ -1,11 +1,12 @@
 """Options that choose the cohort, the norms and the life table."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from pyutil.cli.options import FRACTION, NUMBER
+from pyutil.cli.reading import Reading
 from pyutil.errors import InputError
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ floor_option = click.option(
 clip_option = click.option("--clip", is_flag=True, help="Bound results by the floor and 1.")
 
 
-def chosen_norms(name_or_file: str | None) -> "Norms":
+def chosen_norms(name_or_file: str | None, reading: Reading) -> "Norms":
     """Return bundled norms by name, or read them from a file."""
     from pyutil import population
 
@@ -34,12 +35,16 @@ def chosen_norms(name_or_file: str | None) -> "Norms":
     if Path(name_or_file).suffix or Path(name_or_file).is_file():
         from pyutil.readers import read_norms
 
-        return read_norms(name_or_file)
+        return read_norms(name_or_file, **_dialect(reading))
     return population.norms(name_or_file)
 
 
 def chosen_life_table(
-    files: tuple[str, ...], country: str | None, period: str | None, release: str | None
+    files: tuple[str, ...],
+    country: str | None,
+    period: str | None,
+    release: str | None,
+    reading: Reading,
 ) -> "LifeTable":
     """Read a life table from one file or one for each sex, or else return a bundled one."""
     if not files:
@@ -51,4 +56,8 @@ def chosen_life_table(
         raise InputError("--country and --release choose a bundled table, so drop --life-table.")
     from pyutil.readers import read_life_table
 
-    return read_life_table(files[0] if len(files) == 1 else files, period)
+    return read_life_table(files, period, **_dialect(reading))
+
+
+def _dialect(reading: Reading) -> dict[str, Any]:
+    return {name: getattr(reading, name) for name in ("sheet", "encoding", "delimiter", "decimal")}

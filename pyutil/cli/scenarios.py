@@ -100,7 +100,11 @@ def _values(values: "pd.Series[Any]", argument: str) -> "pd.Series[Any]":
 def _shortfalls(columns: dict[str, Any], options: dict[str, Any]) -> list[Shortfall]:
     """Compute the rows of each set of norms together."""
     if "norms" not in columns:
-        return [shortfall(**columns, **options | {"norms": chosen_norms(options.get("norms"))})]
+        return [
+            shortfall(
+                **columns, **options | {"norms": chosen_norms(options.get("norms"), Reading())}
+            )
+        ]
     norms = columns.pop("norms")
     if norms.isna().any():
         raise InputError(f"row {norms.index[norms.isna()][0]}: the norms are not named.")

@@ -76,8 +76,10 @@ def command(
         from pyutil.reports.files import refuse_overwrite
 
         refuse_overwrite(out, [scenarios, draws, options["patients"], options["norms"], *files])
-    naming = (options.pop(name) for name in ("country", "period", "release"))
-    options["life_table"] = chosen_life_table(files, *naming)
+    # The reading options describe the table of cases if there is one, and else the other files.
+    others = Reading() if scenarios or draws or options["patients"] else reading
+    country, period, release = (options.pop(name) for name in ("country", "period", "release"))
+    options["life_table"] = chosen_life_table(files, country, period, release, others)
     options = {name: value for name, value in options.items() if value is not None}
     _check_combination(scenarios, qalys, draws, all_norms, options)
     if "patients" in options:
@@ -92,7 +94,7 @@ def command(
         return deliver_scenarios(scenarios, reading, options, **output)
     if all_norms:
         return _deliver_all_norms(options, **output)
-    options["norms"] = chosen_norms(options.get("norms"))
+    options["norms"] = chosen_norms(options.get("norms"), others)
     if draws:
         table = reading.table(draws)
         with located(draws):

@@ -186,7 +186,8 @@ def plot_cut_offs(
             points = [
                 axes.plot(*at, "osD^"[i % 4])[0] for i, at in enumerate(zip(x, y, strict=True))
             ]
-            axes.legend(points, list(map(str, table.index)), loc="center left", frameon=True)
+            names = list(map(str, table.index))
+            axes.legend(points, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
         axes.set(xlabel="Absolute shortfall (QALYs)", ylabel="Proportional shortfall")
         axes.set(xlim=(left, right), ylim=(bottom, top))
     return figure_of(axes)

@@ -52,6 +52,8 @@ def answer(appraisal: Appraisal, group: str) -> Iterator[str]:
             f"Against {row['comparator']}, patients on {row['arm']} "
             f"{'gain' if gain >= 0 else 'lose'} {abs(gain):.3f} QALYs."
         )
+        if carers := row["incremental_carer_qalys"]:
+            text += f" Their carers {'gain' if carers > 0 else 'lose'} {abs(carers):.3f}."
         if pd.notna(row["position"]):
             weighted = icer_text(plan, row["weighted_icer"], row["weighted_position"])
             text += f" The ICER is {weighted}"

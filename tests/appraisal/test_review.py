@@ -1,0 +1,33 @@
+import pytest
+
+import pyutil as pu
+from tests.appraisal.files import added, setting, write
+
+FOREVER = "well,ill\n" + "1,0\n" * 50 + "0,0\n"
+
+
+def test_a_sound_appraisal_raises_nothing(tmp_path):
+    assert pu.run_appraisal(write(tmp_path, ("mean = 0.4", "mean = 0.7"))).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("changes", "traces", "message"),
+    [
+        ([("mean = 0.4", 'mean = 0.4\nvalue_set = "EQ-5D-5L UK"')], {}, "different value sets"),
+        ([], {"old": "well,ill\n1,0\n0,0.4\n"}, "40.0% still alive. That is not a lifetime"),
+        ([setting("horizon = 1")], {}, "The horizon ends with 100.0%"),
+        ([("mean = 0.8", "mean = 0.92")], {}, "above the general population's 0.892"),
+        ([("mean = 0.4", "mean = 0.1")], {}, "near the cut-off for a weight of 1.7"),
+        ([("mean = 0.4", "mean = -0.2")], {}, "raises it with age"),
+        ([("mean = 0.8", "mean = 0.99"), ("age = 45", "age = 20")], {}, '"well" is above 1'),
+        ([("mean = 0.8", "mean = 0.93"), ("age = 45", "age = 20")], {}, 'draws of "well" leave'),
+        ([], {"new": FOREVER}, "longer than the general population's"),
+        ([], {"old": FOREVER}, "shortfall is negative"),
+        ([added("[disutilities.a]\nmean = 0.1\nstd_error = 0\nduration = 1")], {}, "No arm lists"),
+    ],
+)
+def test_a_doubt_is_raised_and_kept(tmp_path, changes, traces, message):
+    with pytest.warns(pu.PyutilWarning) as caught:
+        result = pu.run_appraisal(write(tmp_path, *changes, **traces))
+    assert [str(warning.message) for warning in caught] == list(result.warnings)
+    assert any(message in warning for warning in result.warnings)

@@ -1,0 +1,25 @@
+import json
+import shlex
+
+from tests.appraisal.files import run, write
+
+
+def test_init_prints_the_command_that_runs_its_example(cli, tmp_path):
+    suggested = shlex.split(cli("init", tmp_path / "my study").stdout.splitlines()[-1])
+    shown = cli(*suggested[1:])
+    assert "severity weight is 1.2" in " ".join(shown.stdout.split())
+    assert "near the cut-off" in shown.stderr
+    written = {path.name for path in (tmp_path / "my study/results").iterdir()}
+    assert written == {"report.html", "workbook.xlsx", "results.json", "draws.csv"}
+
+
+def test_json_is_the_python_result(cli, tmp_path):
+    path = write(tmp_path)
+    assert json.loads(cli("run", path, "--json").stdout) == run(path).to_dict()
+
+
+def test_a_mistake_exits_2_and_writes_nothing(cli, tmp_path):
+    shown = cli("run", write(tmp_path, ("mean = 0.8", "maen = 0.8")), "--out", tmp_path / "out")
+    assert (shown.exit_code, shown.stdout) == (2, "")
+    assert 'states.well.maen: There is no such key. Did you mean "mean"?' in shown.stderr
+    assert not (tmp_path / "out").exists()
