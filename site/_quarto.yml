@@ -2,6 +2,7 @@
 project:
   type: website
   render: ["**/*.qmd"]
+  resources: [accessibility.js]
 
 website:
   title: pyutil
@@ -73,4 +74,5 @@ format:
     fig-format: svg
     toc: true
     code-copy: hover
+    include-after-body: { text: '<script src="/accessibility.js"></script>' }
     grid: { sidebar-width: 280px, body-width: 820px, margin-width: 220px }

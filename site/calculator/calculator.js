@@ -126,7 +126,7 @@ function showPicture(inputs, result) {
   say(
     "picture-caption",
     "The curve is the general population's QALYs at each age, and the shades are the weights " +
-      `that comparator QALYs earn. At age ${inputs.age}, the line falls from the population's ` +
+      `that comparator QALYs earn. At age ${inputs.age}, the line runs from the population's ` +
       `${result.population.toFixed(2)} to your comparator's ${inputs.qalys}, where the weight ` +
       `is ${result.weight}.`,
   );

@@ -11,7 +11,6 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat.v4 import new_code_cell, new_notebook
 
-import pyutil
 from tests.site.pages import written_pages
 from tests.site.rules import example_faults
 from tests.support import program
@@ -19,7 +18,6 @@ from tests.support import program
 from _generators import kernel  # isort: skip
 
 SECONDS = 600
-REFUSALS = {error.__name__ for error in [pyutil.PyutilError, *pyutil.PyutilError.__subclasses__()]}
 
 
 def for_pages_with(language):
@@ -41,7 +39,8 @@ def run_python(page, scratch):
             try:
                 client.execute_cell(cell, index)
             except CellExecutionError as error:
-                if not (shows_refusal and error.ename in REFUSALS):
+                # The kernel leaves out the traceback of a PyutilError, and of nothing else.
+                if not shows_refusal or cell.outputs[-1].traceback:
                     _fail(f"{where}: {error.ename}: {error.evalue}\n{error}")
             else:
                 if shows_refusal:
