@@ -66,7 +66,7 @@ def _processes(stack: ExitStack, count: int) -> ProcessPoolExecutor:
 @cache
 def _annotations(function: Callable[..., Any]) -> dict[str, Any]:
     """Resolve each annotation apart: some name classes that are imported only to check types."""
-    annotations = {}
+    annotations: dict[str, Any] = {}
     for name, parameter in inspect.signature(function).parameters.items():
         holder = types.SimpleNamespace(__annotations__={name: parameter.annotation})
         with suppress(NameError, TypeError):

@@ -113,13 +113,13 @@ def _masked(array: Callable[..., Any], values: NDArray[Any], missing: NDArray[np
     return array(values, missing) if missing.any() else values
 
 
-def _codes(node: Node) -> NDArray[np.int32]:
+def _codes(node: Node) -> Any:
     return np.maximum(_read(node, "<i4"), 0) - 1
 
 
 def _factor(node: Node) -> Any:
     levels = pd.Index(decode_column(node["levels"]))
-    return pd.Categorical.from_codes(_codes(node), levels, ordered=node["ordered"])  # type: ignore[arg-type]
+    return pd.Categorical.from_codes(_codes(node), levels, ordered=node["ordered"])
 
 
 def _repeated(node: Node) -> NDArray[np.object_]:

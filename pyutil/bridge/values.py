@@ -110,7 +110,7 @@ def _encode_labels(index: "pd.Index[Any]") -> Node:
     return {"levels": levels, "names": _encode_each(index.names)}
 
 
-def _decode_labels(node: Node) -> "pd.Index[Any]":
+def _decode_labels(node: Node) -> Any:
     if "start" in node:
         return pd.RangeIndex(node["start"], node["start"] + node["length"])
     levels, names = list(map(decode_column, node["levels"])), _decode_each(node["names"])
@@ -158,7 +158,8 @@ def _decode_array(node: Node) -> Any:
     values, shape = decode_column(node["values"]), _decode_each(node["shape"])
     if isinstance(values, pd.Categorical):
         return values
-    if isinstance(values, pd.arrays.IntegerArray | pd.arrays.BooleanArray):
+    if not isinstance(values, np.ndarray):
+        # Integers or logicals with gaps.
         values = values.to_numpy(object, na_value=None)
     return values.reshape(shape, order="F")
 

@@ -1,5 +1,43 @@
 # Generated from the Python library by `python r-bridge/generator`. Do not edit.
 
+init_appraisal <- function(folder) {
+  call_python("init_appraisal", list(folder = folder))
+}
+
+plot_adjustment <- function(
+  utility, ..., ref_age, ref_prop_female, prop_female, age = NULL, norms = "dsu-2022", floor = NULL,
+  path = NULL, ax = NULL
+) {
+  call_python("plot_adjustment", list(
+    utility = utility, ref_age = ref_age, ref_prop_female = ref_prop_female,
+    prop_female = prop_female, age = age, norms = norms, floor = floor, path = path, ax = ax
+  ), ...)
+}
+
+plot_cut_offs <- function(shortfall, ..., path = NULL, ax = NULL) {
+  call_python("plot_cut_offs", list(shortfall = shortfall, path = path, ax = ax), ...)
+}
+
+plot_shortfall <- function(shortfall, ..., comparator = NULL, path = NULL, ax = NULL) {
+  call_python("plot_shortfall", list(
+    shortfall = shortfall, comparator = comparator, path = path, ax = ax
+  ), ...)
+}
+
+plot_tornado <- function(
+  table, ..., base, outcome = "weighted_net_benefit", label = NULL, path = NULL, ax = NULL
+) {
+  call_python("plot_tornado", list(
+    table = table, base = base, outcome = outcome, label = label, path = path, ax = ax
+  ), ...)
+}
+
+run_appraisal <- function(path, ..., out = NULL, export = character(), progress = NULL) {
+  call_python("run_appraisal", list(
+    path = path, out = out, export = export, progress = progress
+  ), ...)
+}
+
 save_model <- function(model, path) {
   call_python("save_model", list(model = model, path = path))
 }

@@ -3,11 +3,12 @@
 # Call a function or, given its `owner`, a method. `...` holds what matched no argument.
 call_python <- function(.name, .arguments, ..., .owner = NULL) {
   call <- sys.call(-1)
+  force(.arguments)
   if (...length()) refuse_extra(...names(), names(.arguments), call)
   # What the user's R functions signal waits here: a jump across Python's frames is not safe.
-  held <- new.env()
+  held <- list2env(list(warnings = list()))
   nodes <- Map(encode_argument, names(.arguments), .arguments, list(held), list(call))
-  reply <- python_side()$call(.name, nodes, attr(.owner, "node"))
+  reply <- python_side()(.name, nodes, attr(.owner, "node"))
   for (condition in held$warnings) warning(condition)
   for (message in reply$warnings) {
     warning(warningCondition(message, class = "pyutil_warning", call = call))
@@ -26,9 +27,10 @@ call_python <- function(.name, .arguments, ..., .owner = NULL) {
 
 encode_argument <- function(name, value, held, call) {
   within_place(name, call = call, {
+    if (name == "ax" && !is.null(value)) refuse("only Python has axes. Print the result instead.")
     if (name == "progress") value <- progress_reporter(value)
     if (name %in% c("by", "cluster", "weights")) value <- column_names(value)
-    if (name %in% c("path", "out") && is.character(value)) value[] <- path.expand(value)
+    if (name %in% c("folder", "out", "path") && is.character(value)) value[] <- path.expand(value)
     if (is.function(value)) encode_function(value, held) else encode(value)
   })
 }
@@ -48,12 +50,14 @@ encode_function <- function(f, held) {
     NULL
   }
   hold <- function(condition) {
-    held$warnings <- unique(c(held$warnings, list(condition)))
+    held$warnings[[conditionMessage(condition)]] <- condition
     tryInvokeRestart("muffleWarning")
   }
   list(kind = "function", call = function(arguments) {
     tryCatch(
-      withCallingHandlers(encode_answer(do.call(f, lapply(arguments$items, decode))), warning = hold),
+      withCallingHandlers(warning = hold, {
+        encode_answer(do.call("f", lapply(arguments$items, decode)))
+      }),
       error = fail,
       interrupt = function(condition) fail(simpleError("Interrupted."))
     )
@@ -63,7 +67,11 @@ encode_function <- function(f, held) {
 # Names on an answer, as in c(dose = TRUE) or list(decision = , icer = ), are only R's habit.
 encode_answer <- function(x) {
   if (is.list(x)) return(list(kind = "tuple", items = lapply(unname(x), encode_answer)))
-  encode(unname(x))
+  if (length(x) > 1) {
+    # c(FALSE, 1.2) is c(0, 1.2), and a net benefit of 0 would count as TRUE.
+    refuse("The function returned a vector. Return one value, or a list with the decision first.")
+  }
+  encode(as.vector(x))
 }
 
 progress_reporter <- function(progress) {

@@ -78,9 +78,12 @@ plot.pyutil_figure <- print.pyutil_figure
 pass_on <- function(.name, x, ...) {
   attached <- lapply(grep("^package:", search(), value = TRUE), as.environment)
   homes <- c(attached, if (isNamespaceLoaded("generics")) asNamespace("generics"))
+  # Called from this namespace, their generic would find our default method, and never end.
+  forward <- function(.other, x, ...) .other(x, ...)
+  environment(forward) <- parent.frame(2)
   for (home in homes) {
     other <- get0(.name, home, mode = "function", inherits = FALSE)
-    if (!is.null(other) && !identical(environment(other), topenv())) return(other(x, ...))
+    if (!is.null(other) && !identical(environment(other), topenv())) return(forward(other, x, ...))
   }
   refuse(.name, "() does not apply to a ", class(x)[1], ". See ?", .name, ".")
 }

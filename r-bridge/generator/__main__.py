@@ -6,6 +6,7 @@ Run `python r-bridge/generator`. With `--check`, it changes nothing and fails if
 import sys
 from pathlib import Path
 
+import help_pages
 import wrappers
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -17,6 +18,8 @@ def wanted() -> dict[Path, str]:
     code = {f"R/api-{part}.R": text for part, text in wrappers.sources().items()}
     code["NAMESPACE"] = wrappers.namespace()
     files = {name: f"# {NOTICE}\n\n{text}" for name, text in code.items()}
+    for name, text in help_pages.pages().items():
+        files[f"man/{name}.Rd"] = f"% {NOTICE}\n{text}"
     return {PACKAGE / name: text for name, text in files.items()}
 
 

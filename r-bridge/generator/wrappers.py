@@ -7,6 +7,7 @@ from pyutil.bridge.values import r_classes
 _BY_HAND = """\
 importFrom(stats, coef, logLik, nobs, predict, vcov)
 importFrom(utils, str)
+export(check_pyutil, install_pyutil)
 S3method("$<-", pyutil_result, refuse_change)
 S3method("[<-", pyutil_result, refuse_change)
 S3method("[[<-", pyutil_result, refuse_change)

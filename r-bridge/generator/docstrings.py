@@ -1,0 +1,63 @@
+"""Read numpy-style docstrings, and put their Markdown and their Python words into Rd."""
+
+import inspect
+import re
+from collections.abc import Container
+from typing import Any
+
+_IN_PROSE = {
+    r"\bNone\b": "NULL",
+    r"\bTrue\b": "TRUE",
+    r"\bFalse\b": "FALSE",
+    r"\bNaN\b": "NA",
+    r"\bDataFrame\b": "data frame",
+    r"\b([Aa]) mapping(,| or) (?:a )?Series": r"\1 named list or vector",
+    r"\b([Aa]) mapping\b(?! table)": r"\1 named list or vector",
+    r"\bSeries\b": "named vector",
+    r"\bsame index\b": "same row names",
+    r"\bits index\b": "its row names",
+    r"\b([Aa])n array with\b": r"\1 matrix with",
+    r"\*\*(.+?)\*\*": r"\\strong{\1}",
+}
+_IN_CODE = {
+    r"\bNone\b": "NULL",
+    r"\bTrue\b": "TRUE",
+    r"\bFalse\b": "FALSE",
+    r"\)\.(?=\w)": ")$",
+    r"^to_frame\b": "as.data.frame",
+}
+
+
+def sections(item: Any) -> dict[str, str]:
+    """Split a docstring at its headings. What comes before the first is under ""."""
+    parts = re.split(r"^(\w[\w ]*)\n-{3,}\n", inspect.getdoc(item) or "", flags=re.MULTILINE)
+    return {name: text.strip() for name, text in zip(["", *parts[1::2]], parts[::2], strict=True)}
+
+
+def entries(section: str) -> dict[str, str]:
+    """Return each unindented line of a section, with the indented text beneath it."""
+    found = re.findall(r"^(\S.*)((?:\n(?: .*)?$)*)", section, flags=re.MULTILINE)
+    return {term: inspect.cleandoc(text) for term, text in found}
+
+
+def escape(text: str) -> str:
+    """Protect the characters that mean something in Rd."""
+    return re.sub(r"[\\%{}]", r"\\\g<0>", text)
+
+
+def markup(text: str, topics: Container[str] = ()) -> str:
+    """Convert Markdown to Rd, linking the names in `topics`."""
+    pieces = escape(text).split("`")
+    pieces[::2] = [_replace(_IN_PROSE, prose) for prose in pieces[::2]]
+    pieces[1::2] = [_code(_replace(_IN_CODE, code), topics) for code in pieces[1::2]]
+    return "".join(pieces)
+
+
+def _code(code: str, topics: Container[str]) -> str:
+    return rf"\code{{\link{{{code}}}}}" if code in topics else rf"\code{{{code}}}"
+
+
+def _replace(table: dict[str, str], text: str) -> str:
+    for pattern, replacement in table.items():
+        text = re.sub(pattern.replace(" ", r"\s"), replacement, text)
+    return text

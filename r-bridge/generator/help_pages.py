@@ -1,0 +1,143 @@
+"""Write a help page for each function and method, from its docstring and examples.R."""
+
+import dataclasses
+import re
+from functools import cache
+from pathlib import Path
+
+from api import Entry, call, functions, methods, result_classes
+from docstrings import entries, escape, markup, sections
+from wrappers import r_class
+
+from pyutil.bridge.values import properties, r_classes
+
+_USAGE_WIDTH = 80
+#: The arguments that mean something else in R.
+_ARGUMENTS = {
+    "...": "Must be empty. The arguments after it are given by name, so they cannot be swapped.",
+    "ax": "For Python only. Leave it `NULL`.",
+    "executor": "The number of worker processes to share the work. By default, none is started.",
+    "progress": (
+        "`TRUE` for a progress bar, `FALSE` for none, or a function of `done` and `total`. By "
+        "default, an interactive session shows a bar after two seconds."
+    ),
+}
+_RETURNS = {
+    "float, array or Series": "A vector or matrix",
+    "array or DataFrame": "A vector, matrix or data frame",
+    "Series or DataFrame": "A vector or data frame",
+    "DataFrame": "A data frame",
+    "Series": "A named vector",
+    "float": "A number",
+    "Figure": "A picture, which is drawn when it is printed",
+    "Path": "A path",
+}
+
+
+def pages() -> dict[str, str]:
+    """Return the Rd of every topic."""
+    topics = {entry.name: [entry] for entry in functions()} | methods()
+    return {name: _page(name, group) for name, group in topics.items()}
+
+
+@cache
+def _examples() -> dict[str, str]:
+    """Read the examples. Each follows a line `## ` that names the topics it serves."""
+    text = Path(__file__).with_name("examples.R").read_text(encoding="utf-8")
+    parts = re.split(r"^## (.+)\n", text, flags=re.MULTILINE)
+    pairs = zip(parts[1::2], parts[2::2], strict=True)
+    return {name: code.strip() for names, code in pairs for name in names.split(", ")}
+
+
+def _page(name: str, group: list[Entry]) -> str:
+    parts = sections(group[0].function)
+    summary = parts.pop("")
+    # A word in backticks is a link only where it cannot be an argument or a column.
+    taken = {each.name for entry in group for each in entry.parameters} | {name}
+    links = frozenset(entry.name for entry in functions()) - taken
+    method_names = [f"{name}.{r_class(entry)}" for entry in group if entry.owner]
+    blocks = [
+        rf"\name{{{name}}}",
+        *(rf"\alias{{{alias}}}" for alias in [name, *method_names]),
+        rf"\title{{{markup(summary.splitlines()[0].removesuffix('.'))}}}",
+        _block("description", markup(summary, links)),
+        _block("usage", _usage(name, group)),
+        _block("arguments", _items(_arguments(group), links)),
+        _block("value", _value(parts.pop("Returns", ""), links)),
+        *(
+            _block(f"section{{{title}}}", markup(text, links))
+            for title, text in parts.items()
+            if title not in ("Parameters", "Examples")
+        ),
+        _block("examples", _examples().get(name, "").replace("\\", "\\\\").replace("%", r"\%")),
+    ]
+    return "\n".join(filter(None, blocks)) + "\n"
+
+
+def _block(tag: str, text: str) -> str:
+    return f"\\{tag}{{\n{text}\n}}" if text else ""
+
+
+def _items(items: dict[str, str], links: frozenset[str]) -> str:
+    return "\n".join(rf"\item{{{term}}}{{{markup(text, links)}}}" for term, text in items.items())
+
+
+def _usage(name: str, group: list[Entry]) -> str:
+    lines = [f"{name}(x, ...)"] if group[0].owner else []
+    for entry in group:
+        text = escape(call(name, entry.formals, width=_USAGE_WIDTH))
+        head = rf"\method{{{name}}}{{{r_class(entry)}}}" if entry.owner else name
+        lines.append(head + text.removeprefix(name))
+    return "\n\n".join(lines)
+
+
+def _arguments(group: list[Entry]) -> dict[str, str]:
+    items = {}
+    if owners := tuple(entry.owner for entry in group if entry.owner):
+        items["x"] = _made_by(owners)
+    for entry in group:
+        for terms, text in entries(sections(entry.function).get("Parameters", "")).items():
+            if ours := [term for term in terms.split(", ") if term not in _ARGUMENTS]:
+                items.setdefault(", ".join(ours), text)
+    formals = {formal.split(" = ")[0] for entry in group for formal in entry.formals}
+    return items | {name: text for name, text in _ARGUMENTS.items() if name in formals}
+
+
+def _made_by(owners: tuple[type, ...]) -> str:
+    classes = {cls.__name__ for cls in result_classes() if issubclass(cls, owners)}
+    if len(classes) == len(result_classes()):
+        return "Any result or model."
+    makers = [
+        f"`{entry.name}`"
+        for entry in functions()
+        if classes & set(entries(sections(entry.function).get("Returns", "")))
+    ]
+    return f"A result of {' or '.join(filter(None, [', '.join(makers[:-1]), *makers[-1:]]))}."
+
+
+def _value(section: str, links: frozenset[str]) -> str:
+    classes = {cls.__name__: cls for cls in result_classes()}
+    paragraphs = []
+    for kind, text in entries(section).items():
+        if cls := classes.get(kind):
+            paragraphs += _result(cls, text, links)
+        else:
+            paragraphs.append(markup(f"{_RETURNS.get(kind, kind)}. {text}".strip(), links))
+    return "\n\n".join(paragraphs)
+
+
+def _result(cls: type, text: str, links: frozenset[str]) -> list[str]:
+    parts = sections(cls)
+    fields = entries(parts.get("Attributes", ""))
+    for name in properties(cls):
+        fields.setdefault(name, sections(getattr(cls, name))[""])
+    described = {name for terms in fields for name in terms.split(", ")}
+    others = [f"`{each.name}`" for each in dataclasses.fields(cls) if each.name not in described]
+    own = [f"`{name}`" for name in methods() if callable(getattr(cls, name, None))]
+    return [
+        markup(f"{parts[''].splitlines()[0]} {text}".strip(), links),
+        markup(f"Its class is `{r_classes(cls)[0]}`, with the methods {', '.join(own)}", methods())
+        + r" and those of \link[=pyutil_result]{every result}. "
+        + markup(f"It holds {', '.join(others)} and:" if others else "It holds:"),
+        _items(fields, frozenset()),
+    ]

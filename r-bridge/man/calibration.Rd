@@ -1,0 +1,27 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{calibration}
+\alias{calibration}
+\title{Compare observed and predicted mean utility in each tenth of the predictions}
+\description{
+Compare observed and predicted mean utility in each tenth of the predictions.
+}
+\usage{
+calibration(model, data, ..., groups = 10, weights = NULL, outcome = NULL)
+}
+\arguments{
+\item{model, data, weights, outcome}{As for \code{\link{fit_measures}}.}
+\item{groups}{The number of groups. Equal predictions stay together, so there may be fewer.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A data frame. One row a \code{group}, from the lowest predictions up: its \code{rows}, and the \code{predicted} and
+\code{observed} means.
+}
+\examples{
+trial <- simulated_trial()
+plain <- fit_two_part(utility ~ state, trial)
+full <- fit_two_part(utility ~ state + age + diabetes, trial)
+fit_measures(full, trial)
+calibration(full, trial, groups = 5)
+compare_models(list(plain = plain, full = full), trial)
+}

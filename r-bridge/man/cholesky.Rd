@@ -1,0 +1,24 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{cholesky}
+\alias{cholesky}
+\title{Find the lower triangular factor L of a covariance V, such that V = L L'}
+\description{
+Find the lower triangular factor L of a covariance V, such that V = L L'.
+
+R's \code{chol} returns the transpose. A singular covariance is accepted: a variable that the
+earlier ones determine gets a column of zeros.
+}
+\usage{
+cholesky(covariance)
+}
+\arguments{
+\item{covariance}{A symmetric, positive semi-definite matrix.}
+}
+\value{
+A vector, matrix or data frame. The factor, with the labels of \code{covariance} if it has any.
+}
+\examples{
+model <- lm(dist ~ speed, cars)
+cholesky(vcov(model))
+draw_normal(coef(model), vcov(model), n = 3, seed = 1)
+}

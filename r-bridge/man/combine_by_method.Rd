@@ -1,0 +1,28 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{combine_by_method}
+\alias{combine_by_method}
+\title{Show the five ways to combine conditions side by side}
+\description{
+Show the five ways to combine conditions side by side.
+}
+\usage{
+combine_by_method(
+  utilities, ..., baselines = NULL, joint_baseline = NULL, age = NULL,
+  prop_female = NULL, norms = "dsu-2022", floor = NULL, clip = FALSE
+)
+}
+\arguments{
+\item{utilities, baselines, joint_baseline, age, prop_female, norms, floor, clip}{As in \code{\link{combine}}.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A data frame. One column a method and one row a case. A method that does not apply is left missing,
+with a warning that says why.
+}
+\examples{
+alone <- c(diabetes = 0.7304, heart_attack = 0.6492)
+combine(alone, baselines = c(0.9361, 0.9378), joint_baseline = 0.9864)
+
+# Without baselines, the population norm stands in.
+combine_by_method(alone, age = 62, prop_female = 0.33)
+}

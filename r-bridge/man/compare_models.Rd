@@ -1,0 +1,26 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{compare_models}
+\alias{compare_models}
+\title{Set candidate models side by side, judged on the rows that all of them can predict}
+\description{
+Set candidate models side by side, judged on the rows that all of them can predict.
+}
+\usage{
+compare_models(models, data, ..., weights = NULL, outcome = NULL)
+}
+\arguments{
+\item{models}{Two-part models and ALDVMMs, by name or in a list.}
+\item{data, weights, outcome}{As for \code{\link{fit_measures}}. The first model's outcome and weights serve for all.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A data frame. One row a model: its name in \code{model}, then the measures of \code{\link{fit_measures}}.
+}
+\examples{
+trial <- simulated_trial()
+plain <- fit_two_part(utility ~ state, trial)
+full <- fit_two_part(utility ~ state + age + diabetes, trial)
+fit_measures(full, trial)
+calibration(full, trial, groups = 5)
+compare_models(list(plain = plain, full = full), trial)
+}

@@ -1,0 +1,37 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{draw}
+\alias{draw}
+\alias{draw.pyutil_utility_model}
+\title{Draw mean utilities for a probabilistic analysis}
+\description{
+Draw mean utilities for a probabilistic analysis.
+
+Each draw uses one set of coefficients for every column, so the columns keep their
+correlation. No draw is above 1.
+}
+\usage{
+draw(x, ...)
+
+\method{draw}{pyutil_utility_model}(
+  x, new, ..., n = 1000, seed = 1, by = NULL, weights = NULL, progress = NULL
+)
+}
+\arguments{
+\item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_aldvmm}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
+\item{new}{The profiles or, with \code{by}, the population to standardise over.}
+\item{n}{The number of draws. Draws times columns may be at most 100 million.}
+\item{seed}{A seed gives the same draws everywhere, and a longer run begins with a shorter one.}
+\item{by, weights}{As for \code{means}, to draw standardised means. An empty \code{by} draws the overall mean.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+\item{progress}{\code{TRUE} for a progress bar, \code{FALSE} for none, or a function of \code{done} and \code{total}. By default, an interactive session shows a bar after two seconds.}
+}
+\value{
+A data frame. One row a draw, and one column for each row of \code{new} or each level of \code{by}.
+}
+\examples{
+trial <- simulated_trial()
+model <- fit_two_part(utility ~ state + age, trial, cluster = ~patient)
+means(model, trial, by = "state")
+draw(model, trial, by = "state", n = 3, seed = 1)
+draw_coefficients(model, n = 3, seed = 1)
+}

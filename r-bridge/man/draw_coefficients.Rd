@@ -1,0 +1,28 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{draw_coefficients}
+\alias{draw_coefficients}
+\alias{draw_coefficients.pyutil_utility_model}
+\title{Draw the coefficients that \code{draw} uses for the same seed}
+\description{
+Draw the coefficients that \code{draw} uses for the same seed.
+}
+\usage{
+draw_coefficients(x, ...)
+
+\method{draw_coefficients}{pyutil_utility_model}(x, ..., n = 1000, seed = 1)
+}
+\arguments{
+\item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_aldvmm}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
+\item{n, seed}{The number of draws, and their seed.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A data frame. One row a draw, and one column a coefficient.
+}
+\examples{
+trial <- simulated_trial()
+model <- fit_two_part(utility ~ state + age, trial, cluster = ~patient)
+means(model, trial, by = "state")
+draw(model, trial, by = "state", n = 3, seed = 1)
+draw_coefficients(model, n = 3, seed = 1)
+}

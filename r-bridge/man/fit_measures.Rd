@@ -1,0 +1,29 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{fit_measures}
+\alias{fit_measures}
+\title{Measure how well a model predicts the utilities in a table}
+\description{
+Measure how well a model predicts the utilities in a table.
+}
+\usage{
+fit_measures(model, data, ..., weights = NULL, outcome = NULL)
+}
+\arguments{
+\item{model, data}{A two-part model or an ALDVMM, and the fitted data or a validation sample.}
+\item{weights}{A column's name, or a weight for each row. By default, the model's own column.}
+\item{outcome}{The column of utilities, if it is not the one that the model was fitted to.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A named vector. The \code{rows} used; \code{mean_error} (predicted less observed), \code{mae}, \code{rmse} and \code{r_squared};
+the share in full health, observed and predicted; and the number of \code{parameters}, with
+the \code{log_likelihood}, \code{aic} and \code{bic} of the original fit where it has them.
+}
+\examples{
+trial <- simulated_trial()
+plain <- fit_two_part(utility ~ state, trial)
+full <- fit_two_part(utility ~ state + age + diabetes, trial)
+fit_measures(full, trial)
+calibration(full, trial, groups = 5)
+compare_models(list(plain = plain, full = full), trial)
+}

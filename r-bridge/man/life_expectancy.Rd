@@ -1,0 +1,30 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{life_expectancy}
+\alias{life_expectancy}
+\title{Return the general population's remaining years of life}
+\description{
+Return the general population's remaining years of life.
+
+Life is counted to the end of the table's last year of age, so at the oldest ages the
+figure is below the one that ONS prints.
+}
+\usage{
+life_expectancy(
+  ..., age = NULL, prop_female = NULL, patients = NULL, discount_rate = 0,
+  life_table = NULL, fractional_age = "interpolate",
+  discounting = "start-of-year"
+)
+}
+\arguments{
+\item{age, prop_female, patients}{The cohort, as in \code{\link{expectancy}}.}
+\item{discount_rate}{The yearly rate. By default, life years are not discounted.}
+\item{life_table, fractional_age, discounting}{The data and conventions, as in \code{\link{expectancy}}.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A vector or matrix. The form follows the arguments.
+}
+\examples{
+qale(age = c(40, 62), prop_female = 0.33)
+life_expectancy(age = c(40, 62), prop_female = 0.33)
+}

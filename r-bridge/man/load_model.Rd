@@ -1,0 +1,21 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{load_model}
+\alias{load_model}
+\title{Open a model that \code{save_model} or \code{pyutil fit --save} wrote}
+\description{
+Open a model that \code{\link{save_model}} or \code{pyutil fit --save} wrote.
+}
+\usage{
+load_model(path)
+}
+\arguments{
+\item{path}{The JSON file. Nothing in it is run as code.}
+}
+\value{
+TwoPartModel or AldvmmModel. With the same predictions and draws as when it was saved.
+}
+\examples{
+path <- tempfile(fileext = ".json")
+save_model(fit_two_part(utility ~ state, simulated_trial()), path)
+load_model(path)
+}

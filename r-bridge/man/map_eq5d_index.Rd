@@ -1,0 +1,42 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{map_eq5d_index}
+\alias{map_eq5d_index}
+\title{Map EQ-5D index values whose states are not known, by the NICE DSU method}
+\description{
+Map EQ-5D index values whose states are not known, by the NICE DSU method.
+}
+\usage{
+map_eq5d_index(
+  index, ..., version, scored_with, value_set, table, age, sex, bandwidth = 0,
+  missing = character(), female = NULL, male = NULL
+)
+}
+\arguments{
+\item{index}{The utilities to map: patients' own, or published means.}
+\item{version}{The questionnaire behind them: "5L" or "3L".}
+\item{scored_with}{The value set that they are on. The DSU's UK 5L values are "England", the 2018 set.}
+\item{value_set}{The value set to map to, which belongs to the other version.}
+\item{table}{Your copy of the DSU's look-up table.}
+\item{age, sex}{The age in years, and the sex.}
+\item{bandwidth}{How far from the index a state's own value may lie. States are weighted by
+1 - (distance / bandwidth)^2. With 0, exact matches are averaged; a mean needs more.}
+\item{missing}{Codes that mean no value, such as 999.}
+\item{female, male}{The codes for each sex, if it is not given in words.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A vector or matrix. The expected utilities. Where no state is near enough, a missing value and a warning.
+}
+\examples{
+# An invented table in the right layout. For real work, use read_table() on the DSU's file.
+states <- as.data.frame(value_set("England", version = "5L"))
+groups <- expand.grid(
+  age_band = c("18-34", "35-44", "45-54", "55-64", "65+"), sex = c("male", "female")
+)
+table <- merge(with(states, data.frame(state, UK_source = utility, UK_mapped = utility - 0.1)), groups)
+
+map_eq5d_index(
+  0.7, version = "5L", scored_with = "England", value_set = "UK",
+  table = table, age = 62, sex = "female", bandwidth = 0.1
+)
+}

@@ -1,0 +1,47 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{patient_qalys}
+\alias{patient_qalys}
+\title{Work out each patient's QALYs as the area under the utilities at repeated visits}
+\description{
+Work out each patient's QALYs as the area under the utilities at repeated visits.
+
+Each patient's clock starts at their first visit.
+}
+\usage{
+patient_qalys(
+  data, ..., patient = "id", time = "time", utility = "utility",
+  time_unit = NULL, death = NULL, horizon = NULL, discount_rate = 0.035,
+  discounting = "annual", before_death = "linear", interpolate = FALSE
+)
+}
+\arguments{
+\item{data}{One row a visit, in any order.}
+\item{patient, time, utility}{The columns that hold the identifier, the time (numbers or dates) and the utility.}
+\item{time_unit}{What times given as numbers, and \code{horizon}, are in: "days", "weeks", "months" or "years".}
+\item{death}{The column that holds the time of death, on the same clock as \code{time}; missing if alive.}
+\item{horizon}{Count QALYs up to this long after the first visit. A living patient who was followed for
+less gets none. Without it, each patient is counted to their last visit or death.}
+\item{discount_rate}{A year, as a fraction. Undiscounted QALYs are returned too.}
+\item{discounting}{"annual" leaves the first year undiscounted and steps at each anniversary; "continuous"
+discounts every moment.}
+\item{before_death}{From the last visit to death, utility falls to 0 ("linear") or stays ("constant").}
+\item{interpolate}{Whether to bridge a missing utility from the points on either side. Otherwise it leaves
+the patient's QALYs missing.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+Each patient's QALYs, and the conventions behind them. Its \code{as.data.frame()} has one row a patient, with \code{qalys} and \code{discounted_qalys}.
+
+Its class is \code{pyutil_patient_qalys}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds:
+
+\item{patients}{One row a patient, in order of first appearance: the identifier, \code{years} covered, whether
+the patient \code{died} within them, \code{qalys}, \code{discounted_qalys} and, where those are missing,
+the \code{reason}.}
+\item{discount_rate, discounting, before_death, interpolate}{As given to \code{patient_qalys}.}
+\item{horizon}{In years, if there is one.}
+\item{title}{One line that says what this is.}
+}
+\examples{
+qalys <- patient_qalys(simulated_trial(), patient = "patient", time = "week", time_unit = "weeks")
+head(as.data.frame(qalys))
+}

@@ -1,0 +1,25 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{plot_cut_offs}
+\alias{plot_cut_offs}
+\title{Plot shortfalls against NICE's cut-offs}
+\description{
+Plot shortfalls against NICE's cut-offs.
+}
+\usage{
+plot_cut_offs(shortfall, ..., path = NULL, ax = NULL)
+}
+\arguments{
+\item{shortfall}{The result of \code{shortfall}, or a frame with the columns \code{absolute} and \code{proportional}.
+Up to twelve points are named by their labels; more are drawn as a cloud.}
+\item{path}{A .png, .svg or .pdf file to save the figure to.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+\item{ax}{For Python only. Leave it \code{NULL}.}
+}
+\value{
+A picture, which is drawn when it is printed.
+}
+\examples{
+s <- shortfall(6.031, age = 62, prop_female = 0.33)
+plot_shortfall(s)
+plot_cut_offs(s, path = tempfile(fileext = ".svg"))
+}

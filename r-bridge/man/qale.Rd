@@ -1,0 +1,27 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{qale}
+\alias{qale}
+\title{Return the general population's quality-adjusted life expectancy}
+\description{
+Return the general population's quality-adjusted life expectancy.
+}
+\usage{
+qale(
+  ..., age = NULL, prop_female = NULL, patients = NULL, discount_rate = 0.035,
+  life_table = NULL, norms = "dsu-2022", fractional_age = "interpolate",
+  discounting = "start-of-year"
+)
+}
+\arguments{
+\item{age, prop_female, patients}{The cohort, as in \code{\link{expectancy}}.}
+\item{discount_rate}{The yearly rate: 0.035 for 3.5\%, and 0 for none.}
+\item{life_table, norms, fractional_age, discounting}{The data and conventions, as in \code{\link{expectancy}}.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A vector or matrix. Discounted QALYs. The form follows the arguments.
+}
+\examples{
+qale(age = c(40, 62), prop_female = 0.33)
+life_expectancy(age = c(40, 62), prop_female = 0.33)
+}

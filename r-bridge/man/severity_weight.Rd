@@ -1,0 +1,24 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{severity_weight}
+\alias{severity_weight}
+\title{Return NICE's QALY weight for a shortfall}
+\description{
+Return NICE's QALY weight for a shortfall.
+
+A value on a cut-off takes the higher weight, and the higher of the two criteria wins.
+}
+\usage{
+severity_weight(..., absolute, proportional)
+}
+\arguments{
+\item{absolute}{The absolute shortfall in discounted QALYs. The cut-offs are 12 and 18.}
+\item{proportional}{The proportional shortfall. The cut-offs are 0.85 and 0.95.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A vector or matrix. 1, 1.2 or 1.7. The form follows the arguments.
+}
+\examples{
+weight <- severity_weight(absolute = 12, proportional = 0.5)
+weight_qalys(0.8, weight = weight, carer_qalys = 0.1)
+}

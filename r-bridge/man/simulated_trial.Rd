@@ -1,0 +1,25 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{simulated_trial}
+\alias{simulated_trial}
+\title{Simulate a two-arm cancer trial that collects the EQ-5D-3L every 12 weeks}
+\description{
+Simulate a two-arm cancer trial that collects the EQ-5D-3L every 12 weeks.
+
+Ill health rises with progression, age, diabetes and arthritis, and each patient has a
+lasting tendency of their own, so visits are correlated. The new treatment delays
+progression and eases symptoms a little. Some patients leave after progressing.
+}
+\usage{
+simulated_trial(patients = 400, seed = 1)
+}
+\arguments{
+\item{patients}{The number of patients, who are shared equally between the arms.}
+\item{seed}{A seed always gives the same trial.}
+}
+\value{
+A data frame. One row a visit: \code{patient}, \code{arm}, \code{week}, \code{age} at entry, \code{sex}, \code{state}, \code{diabetes},
+\code{arthritis}, the levels \code{mo}, \code{sc}, \code{ua}, \code{pd} and \code{ad}, and their UK \code{utility}.
+}
+\examples{
+head(simulated_trial(patients = 10))
+}

@@ -1,0 +1,27 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{unbound_negative}
+\alias{unbound_negative}
+\title{Undo \code{bound_negative}, for example to bound the same answers in another way}
+\description{
+Undo \code{\link{bound_negative}}, for example to bound the same answers in another way.
+
+This holds for single answers only: the mean of bounded values cannot be unbounded.
+}
+\usage{
+unbound_negative(utilities, ..., method = "aqol", m = NULL, n = NULL)
+}
+\arguments{
+\item{utilities}{Bounded values, from -m to 1.}
+\item{method, m, n}{How they were bounded, as for \code{\link{bound_negative}}.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+}
+\value{
+A vector or matrix. The time trade-off values. The floor itself gives minus infinity.
+}
+\examples{
+values <- tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
+values
+bounded <- bound_negative(values, method = "aqol")
+bounded
+unbound_negative(bounded, method = "aqol")
+}

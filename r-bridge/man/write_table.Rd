@@ -1,0 +1,21 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{write_table}
+\alias{write_table}
+\title{Write a table to a .csv or .xlsx file, whole or not at all, without its row names}
+\description{
+Write a table to a .csv or .xlsx file, whole or not at all, without its row names.
+
+In a CSV file, text that a spreadsheet would run as a formula gets a leading apostrophe.
+}
+\usage{
+write_table(table, path)
+}
+\arguments{
+\item{table}{The table to write. Numbers are not rounded.}
+\item{path}{The file. Its ending sets the format.}
+}
+\examples{
+path <- tempfile(fileext = ".xlsx")
+write_table(simulated_trial(patients = 2), path)
+read_table(path)
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(pyutil)
+
+test_check("pyutil")

@@ -1,0 +1,58 @@
+# A folder that Python searches first, holding a stand-in for the library.
+stand_in <- function(code) {
+  folder <- tempfile()
+  dir.create(file.path(folder, "pyutil"), recursive = TRUE)
+  writeLines(code, file.path(folder, "pyutil", "__init__.py"))
+  folder
+}
+
+test_that("loading starts no Python, and sets no variable", {
+  printed <- in_new_r(c(
+    'unloadNamespace("pyutil"); before <- Sys.getenv(); library(pyutil)',
+    'writeLines(paste(identical(before, Sys.getenv()), reticulate::py_available()))'
+  ))
+  expect_identical(printed, "TRUE FALSE")
+})
+
+test_that("a sound set-up is reported as sound", {
+  expect_output(sound <- check_pyutil(), "ok +A test calculation")
+  expect_true(sound)
+})
+
+test_that("each fault is diagnosed, and stops a call", {
+  diagnosis <- function(...) {
+    paste(collapse = "\n", in_new_r(..., code = c(
+      "stopifnot(!check_pyutil())",
+      'tryCatch(life_tables(), pyutil_set_up_error = function(error) cat("stopped\\n"))'
+    )))
+  }
+  expect_match(
+    diagnosis(RETICULATE_PYTHON = tempfile()), "FAULT Python did not start.*RETICULATE_PYTHON.*stopped"
+  )
+  expect_match(diagnosis(PYTHONPATH = stand_in("")), "FAULT.*another project.*stopped")
+  expect_match(diagnosis(PYTHONPATH = stand_in("import absent")), "FAULT.*'absent'.*stopped")
+  expect_match(
+    diagnosis(PYTHONPATH = stand_in("__version__ = '0.0.1'; shortfall = None")),
+    "FAULT.*Python library is version 0.0.1.*stopped"
+  )
+})
+
+test_that("pip is given a full path or a git URL, and never a name", {
+  folder <- file.path(tempfile(), "pyutil")
+  dir.create(folder, recursive = TRUE)
+  before <- setwd(dirname(folder))
+  on.exit(setwd(before))
+  expect_error(install_pyutil("pyutil"), "by name", class = "pyutil_input_error")
+
+  file.create(file.path(folder, "pyproject.toml"))
+  expect_identical(pip_requirement("pyutil", "stats"), paste0(normalizePath(folder, "/"), "[stats]"))
+  expect_identical(
+    pip_requirement("https://example.org/a/pyutil.git@v1", c("stats", "r")),
+    "pyutil-hta[stats,r] @ git+https://example.org/a/pyutil.git@v1"
+  )
+  expect_identical(
+    pip_requirement("git@example.org:a/pyutil.git", NULL),
+    "pyutil-hta @ git+ssh://git@example.org/a/pyutil.git"
+  )
+  expect_error(install_pyutil("pyutil", python = tempfile()), "is not Python 3.11 or later")
+})

@@ -1,0 +1,41 @@
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pyutil import InputError
+from pyutil.arguments import Numbers
+from pyutil.bridge.arguments import adapt
+
+NAMED = pd.Series({"a": 1.0, "b": 2.0})
+
+
+@pytest.mark.parametrize(
+    ("value", "annotation", "expected"),
+    [
+        (2.0, str | int | None, 2),
+        (2.5, int, 2.5),
+        (2.0, float, 2.0),
+        (2.0, Numbers, 2.0),
+        ("a", Sequence[str], ["a"]),
+        ("a", str | Iterable[str], "a"),
+        (np.array([1.0, 2.0]), Sequence[int], [1, 2]),
+        (np.array([1.0, 2.0]), Numbers | None, np.array([1.0, 2.0])),
+        (np.array(["a", None]), Any, ["a", None]),
+        (NAMED, Mapping[str, float] | float, {"a": 1.0, "b": 2.0}),
+        (NAMED, Sequence[float], [1.0, 2.0]),
+        (NAMED, Numbers, NAMED),
+        (NAMED[:1], Numbers, 1.0),
+        (NAMED[:1], Numbers | Mapping[str, float], NAMED[:1]),
+        ({"sex": "male"}, Mapping[str, Sequence[object]], {"sex": ["male"]}),
+    ],
+)
+def test_an_argument_takes_the_form_of_its_annotation(value, annotation, expected):
+    assert repr(adapt("x", value, annotation)) == repr(expected)
+
+
+def test_a_repeated_name_is_not_dropped():
+    with pytest.raises(InputError, match='weights has the name "a" more than once'):
+        adapt("weights", pd.Series([1.0, 2.0], ["a", "a"]), Mapping[str, float])
