@@ -32,6 +32,10 @@ class _Wanted:
         return bool(self.types & {Any, object, complex, np.ndarray, pd.Series})
 
     @property
+    def floats(self) -> bool:
+        return self.arrays or float in self.types
+
+    @property
     def scalars(self) -> bool:
         return self.arrays or bool(self.types & {str, int, float, bool, abc.Hashable, os.PathLike})
 
@@ -51,6 +55,8 @@ def adapt(name: str, value: Any, annotation: Any) -> Any:
     wanted = _wanted(annotation)
     if wanted.types == {bool} and not isinstance(value, bool):
         raise InputError(f"{name} must be TRUE or FALSE.")
+    if callable(value) and abc.Callable not in wanted.types:
+        raise InputError(f"{name} is a function, but must be a value.")
     if isinstance(value, pd.Series):
         value = _from_named_vector(name, value, wanted)
     elif isinstance(value, np.ndarray | pd.Categorical) and value.ndim == 1:
@@ -61,7 +67,7 @@ def adapt(name: str, value: Any, annotation: Any) -> Any:
         return {key: adapt(name, item, wanted.values or Any) for key, item in value.items()}
     if isinstance(value, list) and wanted.items:
         return [adapt(name, item, wanted.items) for item in value]
-    if isinstance(value, float) and value.is_integer() and wanted.types & {int, float} == {int}:
+    if isinstance(value, float) and value.is_integer() and not wanted.floats:
         return int(value)
     return value
 

@@ -122,7 +122,7 @@ def _factor(node: Node) -> Any:
     return pd.Categorical.from_codes(_codes(node), levels, ordered=node["ordered"])
 
 
-def _repeated(node: Node) -> NDArray[np.object_]:
+def _repeated(node: Node) -> Any:
     # The code of a missing value is -1, which picks the last entry.
     return np.array([*decode_column(node["levels"]), None], dtype=object)[_codes(node)]
 

@@ -96,6 +96,14 @@ to_dict.pyutil_result <- function(x, ...) {
   call_python("to_dict", list(), ..., .owner = x)
 }
 
+to_html <- function(x, ...) UseMethod("to_html")
+
+to_html.default <- function(x, ...) pass_on("to_html", x, ...)
+
+to_html.pyutil_validation <- function(x, ...) {
+  call_python("to_html", list(), ..., .owner = x)
+}
+
 total <- function(x, ...) UseMethod("total")
 
 total.default <- function(x, ...) pass_on("total", x, ...)

@@ -3,11 +3,11 @@
 # Call a function or, given its `owner`, a method. `...` holds what matched no argument.
 call_python <- function(.name, .arguments, ..., .owner = NULL) {
   call <- sys.call(-1)
-  force(.arguments)
-  if (...length()) refuse_extra(...names(), names(.arguments), call)
+  known <- names(.arguments)
+  if (...length()) refuse_extra(...names(), known, call)
   # What the user's R functions signal waits here: a jump across Python's frames is not safe.
   held <- list2env(list(warnings = list()))
-  nodes <- Map(encode_argument, names(.arguments), .arguments, list(held), list(call))
+  nodes <- Map(encode_argument, known, .arguments, list(held), list(call))
   reply <- python_side()(.name, nodes, attr(.owner, "node"))
   for (condition in held$warnings) warning(condition)
   for (message in reply$warnings) {
@@ -28,6 +28,7 @@ call_python <- function(.name, .arguments, ..., .owner = NULL) {
 encode_argument <- function(name, value, held, call) {
   within_place(name, call = call, {
     if (name == "ax" && !is.null(value)) refuse("only Python has axes. Print the result instead.")
+    if (name == "family" && !is.character(value)) refuse('give a name, such as "gamma".')
     if (name == "progress") value <- progress_reporter(value)
     if (name %in% c("by", "cluster", "weights")) value <- column_names(value)
     if (name %in% c("folder", "out", "path") && is.character(value)) value[] <- path.expand(value)

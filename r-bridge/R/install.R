@@ -63,11 +63,12 @@ base_python <- function(python) {
 is_usable <- function(python) {
   too_old <- sprintf("import sys; sys.exit(sys.version_info < (%s))", sub("[.]", ",", least_python))
   file.exists(python) &&
-    system2(python, c("-c", shQuote(too_old)), stdout = FALSE, stderr = FALSE) == 0
+    system2(python, c("-I", "-c", shQuote(too_old)), stdout = FALSE, stderr = FALSE) == 0
 }
 
 run_python <- function(python, arguments, advice) {
-  if (system2(python, shQuote(arguments)) != 0) {
+  # -I ignores PYTHONPATH, which reticulate sets to the libraries of the Python that is running.
+  if (system2(python, c("-I", shQuote(arguments))) != 0) {
     command <- paste(c(python, arguments), collapse = " ")
     refuse("`", command, "` failed. ", advice, class = "pyutil_set_up_error")
   }

@@ -24,7 +24,8 @@ Run \code{\link{install_pyutil}} once, and \code{\link{check_pyutil}} if anythin
 \code{\link{unname}} to match by position.
 \item Vectors have one value or a common length, and are never recycled otherwise. Beside a matrix,
 a vector gives one value for each \emph{column}, unlike in R's arithmetic.
-\item A formula sees the columns of the data, and no other variable.
+\item A formula sees the columns of the data, and no other variable. A factor's first level is its
+reference, whatever \code{\link{contrasts}} it has.
 \item A column labelled by \pkg{haven} counts as its codes, as it does in \code{\link{glm}}, and
 codes that SPSS declares missing are \code{NA}. Use \code{haven::as_factor} for a factor.
 \item A date-time counts as the time on its own clock, without its zone.
@@ -38,8 +39,8 @@ that pyutil did not foresee, and has a \code{traceback}. Warnings have the class
 }
 \section{Names that other packages use}{
 \code{tidy}, \code{describe}, \code{draw} and the other methods hand any object that is not pyutil's
-to the function that they mask. \pkg{dplyr} and \pkg{gridExtra} have an unrelated \code{combine}, so
-write \code{pyutil::combine} beside them.
+to the function that they mask. \pkg{dplyr} has an unrelated \code{combine}, and \pkg{readr} a
+\code{read_table}, so beside them write \code{pyutil::combine} and \code{pyutil::read_table}.
 }
 \examples{
 shortfall(6.031, age = 62, prop_female = 0.33)

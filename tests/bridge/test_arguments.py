@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ NAMED = pd.Series({"a": 1.0, "b": 2.0})
     ("value", "annotation", "expected"),
     [
         (2.0, str | int | None, 2),
+        (2021.0, str | None, 2021),
         (2.5, int, 2.5),
         (2.0, float, 2.0),
         (2.0, Numbers, 2.0),
@@ -39,3 +40,9 @@ def test_an_argument_takes_the_form_of_its_annotation(value, annotation, expecte
 def test_a_repeated_name_is_not_dropped():
     with pytest.raises(InputError, match='weights has the name "a" more than once'):
         adapt("weights", pd.Series([1.0, 2.0], ["a", "a"]), Mapping[str, float])
+
+
+def test_a_function_goes_only_where_one_is_wanted():
+    assert adapt("model", abs, Callable[[float], float] | None) is abs
+    with pytest.raises(InputError, match="data is a function"):
+        adapt("data", abs, pd.DataFrame)

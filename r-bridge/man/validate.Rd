@@ -1,0 +1,42 @@
+% Generated from the Python library by `python r-bridge/generator`. Do not edit.
+\name{validate}
+\alias{validate}
+\title{Run pyutil's methods, or your own model, in Python and in R, and compare the results}
+\description{
+Run pyutil's methods, or your own model, in Python and in R, and compare the results.
+
+This needs R and rpy2. A check whose R package is not installed is reported as not run.
+}
+\usage{
+validate(
+  model = NULL, data = NULL, ..., weights = NULL, cluster = NULL,
+  methods = NULL, mcnamara = NULL, progress = NULL
+)
+}
+\arguments{
+\item{model}{Your own model, from \code{\link{fit_two_part}}, \code{\link{fit_aldvmm}} or \code{\link{load_model}}; or a formula, to fit
+the default two-part model to. Without it, the methods are checked on built-in cases.}
+\item{data}{The table that the model was fitted to.}
+\item{weights, cluster}{As they were given to the fit. Not needed for a model that was given their columns' names.}
+\item{methods}{One or more of "severity", "mcnamara", "adjustment", "comorbidity", "worse-than-dead",
+"aqol", "eq5d", "two-part", "aldvmm" and "draws"; or "all". By default all or, with a
+model, none.}
+\item{mcnamara}{The folder of your checkout of bitowaqr/shortfall, to run the McNamara calculator too.
+Its R code is run as it stands, so give only a checkout that you trust.}
+\item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
+\item{progress}{\code{TRUE} for a progress bar, \code{FALSE} for none, or a function of \code{done} and \code{total}. By default, an interactive session shows a bar after two seconds.}
+}
+\value{
+Each method's results in Python, compared with the same results in R. With \code{passed}, a row for each check, the versions of both stacks, and \code{to_html}.
+
+Its class is \code{pyutil_validation}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}}, \code{\link{to_html}} and those of \link[=pyutil_result]{every result}. It holds \code{sources} and:
+
+\item{checks}{One row a check: its \code{method} and name (\code{check}), what it is \code{against}, whose that is
+(\code{origin}), the \code{cases} compared, the \code{largest_difference}, the \code{tolerance}, their \code{unit},
+the \code{verdict} ("passed", "failed" or "not run") and a \code{note}.}
+\item{python_versions, r_versions}{The versions of the software on each side.}
+\item{model}{A description of your own model, if one was validated.}
+\item{run_at}{When the checks were run, in UTC.}
+\item{passed}{Whether every check that was run passed, and there was at least one.}
+\item{title}{One line that says what this is.}
+}
