@@ -33,9 +33,15 @@ def table_columns(grid: Grid, header_row: int | None = None) -> list[Column]:
     else:
         check_lengths(body, names, grid.lengths[at])
     used = np.asarray(body.codes.any(axis=0))
-    return [
+    columns = [
         body.column(i, name or f"column {i + 1}") for i, name in enumerate(names) if name or used[i]
     ]
+    if len(columns) == 1 and (gaps := np.flatnonzero(np.diff(body.rows) > 1)).size:
+        warn(
+            f"{body.file}: empty rows were left out, the first being row {body.rows[gaps[0]] + 1}. "
+            "In a lone column they may be missing values: to keep them, write NA."
+        )
+    return columns
 
 
 def _has_row_names(body: Grid, header_length: int) -> bool:

@@ -46,7 +46,9 @@ def read_labelled(source: Source, encoding: str | None) -> tuple[pd.DataFrame, d
             _, about = read(str(path), metadataonly=True, encoding=encoding)
             check_shape(about.number_rows or 0, about.number_columns)
             frame, about = read(str(path), encoding=encoding, **_catalogue(source))
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError) as error:
+    except InputError:
+        raise
+    except Exception as error:  # Its errors have no common root, and differ between releases.
         raise InputError(
             f"it cannot be read as a Stata, SPSS or SAS file ({error}). Save it again or, if its "
             "text is the cause, give its encoding (--encoding in the shell)."
@@ -97,7 +99,7 @@ def _tidied(values: "pd.Series[Any]", stored_as: str | None) -> "pd.Series[Any]"
 def questionnaire_items(labels: Mapping[str, Labels]) -> set[str]:
     """Name the columns whose codes are levels: by their wording, or by a set of telling names."""
     scales = {name: _answers(own) for name, own in labels.items()}
-    scales = {name: own for name, own in scales.items() if {1, 2} <= set(own) <= set(range(1, 8))}
+    scales = {name: own for name, own in scales.items() if _are_levels(own)}
     named = {name for name in scales if len(scales[name]) > 2 and _ITEM_NAME.search(name)}
     worded = {
         name
@@ -133,9 +135,10 @@ def with_labels(
 
 
 def _answers(labels: Labels) -> Labels:
-    # Stata's own missing values, such as .a, have labels too.
-    return {
-        code: label
-        for code, label in labels.items()
-        if not _MISSING_LABEL.search(label) and not re.fullmatch("[a-z]", str(code))
-    }
+    return {code: label for code, label in labels.items() if not _MISSING_LABEL.search(label)}
+
+
+def _are_levels(answers: Labels) -> bool:
+    # Stata's own missing values, such as .a, may have labels too.
+    codes = {spelt(code) for code in answers if not str(code).isalpha()}
+    return set("12") <= codes <= set("1234567")

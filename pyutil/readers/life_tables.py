@@ -76,8 +76,10 @@ def _pick(block: Block) -> tuple[str, list[int]]:
     for measure, heading in _HEADINGS.items():
         found = [i for i in columns if _matches(heading, block.names(i), measure == "unnamed")]
         if found and measure == "unnamed":
-            titled = (m for m, title in _TITLES.items() if re.search(title, block.title.lower()))
-            return next(titled, measure), found
+            titled = [m for m, title in _TITLES.items() if re.search(title, block.title.lower())]
+            if len(titled) > 1:
+                break
+            return [*titled, measure][0], found
         if found:
             return measure, found
     names = listed(["age", *(block.names(i)[0] for i in columns)])

@@ -64,6 +64,11 @@ def test_empty_rows_are_skipped(read):
     assert read(BODY.replace("\n", "\n,,\n   \n")) == TABLE
 
 
+def test_an_empty_row_in_a_lone_column_may_be_a_missing_answer(read):
+    with pytest.warns(PyutilWarning, match="empty rows were left out, the first being row 3"):
+        assert read("profile\n11111\n\n21232\nNA\n") == {"profile": [11111, 21232, None]}
+
+
 def test_a_header_alone_is_refused(read):
     with pytest.raises(InputError, match="no rows of data under the names in row 1"):
         read("id,age\n")

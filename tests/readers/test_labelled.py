@@ -80,6 +80,12 @@ def test_single_precision_gives_the_number_that_was_typed(tmp_path):
     assert read_table(tmp_path / "u.dta")["u"].tolist() == [0.883, -0.594]
 
 
+def test_letters_as_codes(tmp_path):
+    path, labels = str(tmp_path / "a.sav"), {"arm": {"a": "Active", "p": "Placebo"}}
+    pyreadstat.write_sav(pd.DataFrame({"arm": ["p", "a"]}), path, variable_value_labels=labels)
+    assert read_table(path)["arm"].tolist() == ["Placebo", "Active"]
+
+
 def test_spss_missing_values(tmp_path):
     path = str(tmp_path / "a.sav")
     pyreadstat.write_sav(pd.DataFrame({"mo": [1.0, 9.0]}), path, missing_ranges={"mo": [9.0]})

@@ -157,6 +157,7 @@ def test_rates_are_converted_and_said_to_be(save):
         ("age,qx\n100,350", "qx is 350 in row 3"),
         ("age,mx\n60,7.5", "row 3: mx is 7.5"),
         ("age,mortality rate\n100,0.3", 'no column qx or mx, only "age" and "mortality rate"'),
+        ("Rates (mx), which give qx\nage,male\n100,0.3", "no column qx or mx"),
         ("sex,age,qx\n1,100,0.3", 'row 3: the sex is "1"'),
         ("id,qx\n100,0.3", 'a column headed "age"'),
     ],
