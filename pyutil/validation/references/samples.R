@@ -1,0 +1,66 @@
+# A model's formulas and rows, as R sees them, and what both regression models share.
+
+# No text is parsed here. A formula arrives as the tree that pyutil's parser made of it.
+as_expression <- function(node, allowed) {
+  if (!is.null(node[["name"]])) {
+    return(as.name(node[["name"]]))
+  }
+  if (is.null(node[["call"]])) {
+    return(node[["value"]])
+  }
+  if (!node[["call"]] %in% allowed) stop("a formula cannot call ", node[["call"]])
+  arguments <- lapply(node[["arguments"]], as_expression, allowed)
+  if (any(nzchar(node[["keywords"]]))) names(arguments) <- node[["keywords"]]
+  as.call(c(as.name(node[["call"]]), arguments))
+}
+
+# Nothing lies behind this environment, so a formula can reach the data and these functions
+# alone. model.frame itself needs `list`.
+formula_scope <- function(allowed) {
+  functions <- mget(c(allowed, "list"), asNamespace("splines"), "function", inherits = TRUE)
+  list2env(functions, parent = emptyenv())
+}
+
+model_sample <- function(outcome, sides, allowed, data, weights, cluster) {
+  scope <- formula_scope(allowed)
+  formulas <- lapply(unname(sides), function(side) {
+    structure(call("~", as_expression(side, allowed)), class = "formula", .Environment = scope)
+  })
+  utility <- as.vector(eval(as_expression(outcome, allowed), data, scope))
+  used <- complete.cases(utility, weights, cluster) & weights > 0
+  for (formula in formulas) {
+    frame <- model.frame(formula, data, na.action = na.pass)
+    if (length(frame)) used <- used & complete.cases(frame)
+  }
+  utility <- utility[used]
+  weights <- weights[used]
+  cluster <- cluster[used]
+  environment()
+}
+
+is_used <- function(sample) sample$used
+
+design_matrix <- function(formula, sample) {
+  frame <- do.call(model.frame, list(
+    formula, sample$data,
+    subset = sample$used, drop.unused.levels = TRUE
+  ))
+  model.matrix(terms(frame), frame)
+}
+
+# Sums of the rows' influence within each of G clusters, times the root of G / (G - 1).
+cluster_totals <- function(influence, cluster, kind, counted = TRUE) {
+  if (!kind %in% c("clustered", "survey")) {
+    return(influence)
+  }
+  G <- length(unique(cluster[counted]))
+  sqrt(G / (G - 1)) * rowsum(influence, cluster)
+}
+
+# Central differences: one row an output of f, and one column an input.
+jacobian <- function(f, x, step) {
+  steps <- diag(step, length(x))
+  do.call(cbind, lapply(seq_along(x), function(i) {
+    (f(x + steps[, i]) - f(x - steps[, i])) / (2 * steps[i, i])
+  }))
+}

@@ -1,0 +1,181 @@
+"""Choose the checks, run them and gather the result."""
+
+import platform
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from importlib import metadata
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import pyutil as pu
+from pyutil.arguments import column
+from pyutil.errors import InputError, PyutilError, choose_name
+from pyutil.regression import AldvmmModel, TwoPartModel
+from pyutil.regression.sample import PerRow, read_weights, require_rows
+from pyutil.regression.syntax import columns_in, parse
+from pyutil.tables import cite
+from pyutil.validation import checks, draws, instruments, peers, population, r, regression
+from pyutil.validation.checks import Check
+from pyutil.validation.result import Validation
+
+#: Each method's checks, and its sources. The calculator's checks need its folder.
+METHODS: dict[str, tuple[Callable[[], list[Check]], tuple[str, ...]]] = {
+    "severity": (population.severity_checks, ("tsd23",)),
+    "mcnamara": (lambda: peers.mcnamara_checks(None), ("mcnamara-2023-3l",)),
+    "adjustment": (population.adjustment_checks, ("bungey",)),
+    "comorbidity": (population.comorbidity_checks, ("ara-brazier-2017",)),
+    "worse-than-dead": (instruments.worse_than_dead_checks, ("richardson-hawthorne-2001",)),
+    "aqol": (instruments.aqol_checks, ("richardson-hawthorne-2001", "aqol-4d", "aqol-6d")),
+    "eq5d": (peers.eq5d_checks, ("eq5d", "van-hout-2012", "van-hout-shaw-2021", "dsu-mapping")),
+    "two-part": (regression.two_part_checks, ("arrospide-2018",)),
+    "aldvmm": (lambda: regression.aldvmm_checks() + peers.aldvmm_package_checks(), ("aldvmm",)),
+    "draws": (draws.draw_checks, ("arrospide-2018",)),
+}
+
+
+def validate(
+    model: TwoPartModel | AldvmmModel | str | None = None,
+    data: pd.DataFrame | None = None,
+    *,
+    weights: PerRow = None,
+    cluster: PerRow = None,
+    methods: str | Sequence[str] | None = None,
+    mcnamara: str | Path | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Validation:
+    """Run pyutil's methods, or your own model, in Python and in R, and compare the results.
+
+    This needs R and rpy2. A check whose R package is not installed is reported as not run.
+
+    Parameters
+    ----------
+    model
+        Your own model, from `fit_two_part`, `fit_aldvmm` or `load_model`; or a formula, to fit
+        the default two-part model to. Without it, the methods are checked on built-in cases.
+    data
+        The table that the model was fitted to.
+    weights, cluster
+        As they were given to the fit. Not needed for a model that was given their columns' names.
+    methods
+        One or more of "severity", "mcnamara", "adjustment", "comorbidity", "worse-than-dead",
+        "aqol", "eq5d", "two-part", "aldvmm" and "draws"; or "all". By default all or, with a
+        model, none.
+    mcnamara
+        The folder of your checkout of bitowaqr/shortfall, to run the McNamara calculator too.
+        Its R code is run as it stands, so give only a checkout that you trust.
+    progress
+        Called as `progress(done, total)` after each check.
+
+    Returns
+    -------
+    Validation
+        With `passed`, a row for each check, the versions of both stacks, and `to_html`.
+    """
+    names = _method_names(methods, everything=model is None, calculator=mcnamara is not None)
+    app = None if mcnamara is None else peers.calculator_in(mcnamara)
+    if isinstance(model, str) and data is not None:
+        model = pu.fit_two_part(model, data, weights=weights, cluster=cluster)
+    planned = [("your model", check) for check in _own_checks(model, data, weights, cluster)]
+    for name in names:
+        listed = peers.mcnamara_checks(app) if name == "mcnamara" else METHODS[name][0]()
+        planned += [(name, check) for check in listed]
+    r_versions = _r_versions([check for _, check in planned], app)
+    table = _run(planned, progress)
+    if (table["verdict"] == checks.NOT_RUN).all():
+        raise PyutilError(f"No check could be run. {' '.join(table['note'].unique())}")
+    own = model if isinstance(model, TwoPartModel | AldvmmModel) else None
+    sources = cite(*(source for name in names for source in METHODS[name][1]))
+    return Validation(
+        checks=table,
+        python_versions=_python_versions(),
+        r_versions=r_versions,
+        model=(own.title, *own.describe()) if own else (),
+        run_at=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        sources=tuple(dict.fromkeys([*(own.sources if own else ()), *sources])),
+    )
+
+
+def _method_names(
+    methods: str | Sequence[str] | None, *, everything: bool, calculator: bool
+) -> list[str]:
+    if methods is None:
+        methods = ["all"] if everything else []
+    given = [methods] if isinstance(methods, str) else methods
+    chosen = {choose_name("method", name, ["all", *METHODS]) for name in given}
+    chosen |= {"mcnamara"} if calculator else set()
+    if everything and not chosen:
+        raise InputError("methods is empty, so there is nothing to validate. Leave it out for all.")
+    return [name for name in METHODS if chosen & {"all", name}]
+
+
+def _own_checks(
+    model: object, data: pd.DataFrame | None, weights: PerRow, cluster: PerRow
+) -> list[Check]:
+    """Refuse a model or data that cannot be compared, which is not the same as a disagreement."""
+    if all(each is None for each in (model, data, weights, cluster)):
+        return []
+    if model is None or data is None:
+        raise InputError("To validate your own model, give both the model and its data.")
+    if not isinstance(model, TwoPartModel | AldvmmModel):
+        raise InputError(f"model is a {type(model).__name__}, not a fitted model or a formula.")
+    if (fitted := model.estimation) is None:
+        raise InputError("This model was built from published coefficients: R has nothing to fit.")
+    require_rows(data)
+    weights = _as_fitted("weights", weights, fitted.weights, fitted.weighted, data)
+    cluster = _as_fitted("cluster", cluster, fitted.cluster, fitted.clusters is not None, data)
+    read_weights(weights, data)
+    for text in (fitted.outcome, *(design.formula for design in model.designs.values())):
+        for name in columns_in(parse(text)):
+            column(data, name)
+    return regression.model_checks(model, data, weights, cluster)
+
+
+def _as_fitted(what: str, given: PerRow, name: str | None, had: bool, data: pd.DataFrame) -> PerRow:
+    value = name if given is None else given
+    if had and value is None:
+        raise InputError(f"The model's {what} came as values, not by name. Give {what} here too.")
+    if not had and value is not None:
+        raise InputError(f"The model was fitted without {what}. Leave {what} out, or fit it again.")
+    if isinstance(value, str):
+        column(data, value)
+    elif value is not None and np.shape(value) != (len(data),):
+        raise InputError(f"{what} must be a column's name, or one value for each row of the data.")
+    return value
+
+
+def _run(
+    planned: list[tuple[str, Check]], progress: Callable[[int, int], None] | None
+) -> pd.DataFrame:
+    rows = []
+    for method, check in planned:
+        outcome = checks.run(check)
+        rows.append(
+            {
+                "method": method,
+                "check": check.name,
+                "against": check.against,
+                "origin": check.origin,
+                "cases": outcome.cases,
+                "largest_difference": outcome.difference,
+                "tolerance": float(check.tolerance),
+                "unit": check.unit,
+                "verdict": outcome.verdict,
+                "note": outcome.note,
+            }
+        )
+        if progress:
+            progress(len(rows), len(planned))
+    return pd.DataFrame(rows)
+
+
+def _python_versions() -> dict[str, str]:
+    libraries = {name: metadata.version(name) for name in ("numpy", "scipy", "pandas", "rpy2")}
+    return {"pyutil": pu.__version__, "Python": platform.python_version(), **libraries}
+
+
+def _r_versions(planned: list[Check], app: Path | None) -> dict[str, str]:
+    names = dict.fromkeys(["R", *(package for check in planned for package in check.needs)])
+    versions = {name: r.version(name) or "not installed" for name in names}
+    return versions | ({"McNamara calculator": peers.fingerprint(app)} if app else {})
