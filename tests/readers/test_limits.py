@@ -124,6 +124,14 @@ def test_draws_and_formulas(save, call, message):
     assert message in refusal(call, save("id,age,utility\n" + "".join(rows)))
 
 
+def test_an_appraisal_with_too_many_draws(cli, tmp_path):
+    cli("init", tmp_path)
+    path = tmp_path / "appraisal.toml"
+    settings = path.read_text(encoding="utf-8")
+    path.write_text(re.sub(r"(?m)^draws = \d+", "draws = 1000000000", settings), encoding="utf-8")
+    assert re.search("draws.*1,?000,?000", refusal("pu.run_appraisal(sys.argv[1])", path))
+
+
 def test_the_manual_states_each_limit():
     page = (ROOT / "site" / "reference" / "limits.qmd").read_text(encoding="utf-8")
     stated = set(re.findall(r"\| ([\d,]+)[ a-z]* \|", page))
