@@ -11,7 +11,7 @@ import click
 
 from pyutil.cli.options import json_option
 from pyutil.cli.reading import Reading, reading_options
-from pyutil.errors import InputError, PyutilWarning, choose, located
+from pyutil.errors import InputError, PyutilWarning, choose_name, located
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,6 +64,8 @@ class _Outputs:
                 write_table(draws, stack.enter_context(staged_file(self.draws)))
             if self.save:
                 save_model(model, stack.enter_context(staged_file(self.save)))
+        for path in filter(None, (self.out, self.draws, self.save)):
+            click.echo(f"Wrote {path}.", err=True)
 
 
 @click.command("fit")
@@ -154,7 +156,7 @@ def command(
 
 def _settings(kind: str, **options: Any) -> tuple[str, dict[str, Any]]:
     """Keep the options that were given, and refuse those of the other model."""
-    kind = choose("model", kind, {name: name for name in _OWN_OPTIONS})
+    kind = choose_name("model", kind, _OWN_OPTIONS)
     given = {name: value for name, value in options.items() if value is not None}
     for other, names in _OWN_OPTIONS.items():
         if other != kind and (stray := [name for name in names if name in given]):
@@ -210,8 +212,7 @@ def _diagnostics(
         warnings.filterwarnings("ignore", ".* rows are left out of ", PyutilWarning)
         measures = compare_models([model], table).drop(columns="model").dropna(axis=1)
         by_tenth = calibration(model, table)
-    rows = measures.astype(object).melt(var_name="measure")
-    return {"fit_measures": rows, "calibration": by_tenth}
+    return {"fit_measures": measures, "calibration": by_tenth}
 
 
 def _predictions(model: "TwoPartModel | AldvmmModel", new: "pd.DataFrame") -> "pd.DataFrame":
@@ -222,12 +223,18 @@ def _predictions(model: "TwoPartModel | AldvmmModel", new: "pd.DataFrame") -> "p
 def _show(
     model: "TwoPartModel | AldvmmModel", tables: dict[str, "pd.DataFrame"], as_json: bool
 ) -> None:
-    from pyutil.cli.display import print_json, print_table
+    from pyutil.cli.display import print_json, print_sources, print_table
 
     if as_json:
-        print_json({**model.to_dict(), "tidy": model.tidy(), **tables})
+        fields = {**model.to_dict(), "tidy": model.tidy(), **tables}
+        if "fit_measures" in tables:
+            fields["fit_measures"] = tables["fit_measures"].to_dict("records")[0]
+        print_json(fields)
         return
     print_table(model.tidy(), title=model.title, notes=model.describe())
     for name, table in tables.items():
         click.echo()
+        if name == "fit_measures":
+            table = table.astype(object).melt(var_name="measure")
         print_table(table, title=_TITLES[name])
+    print_sources(model.sources)

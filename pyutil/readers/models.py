@@ -9,7 +9,7 @@ import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from pyutil.draws import cholesky
-from pyutil.errors import InputError, PyutilError, choose, listed, located
+from pyutil.errors import InputError, PyutilError, choose, choose_name, listed, located
 from pyutil.regression.aldvmm import MOST_COMPONENTS, AldvmmModel, aldvmm_labels, read_limits
 from pyutil.regression.covariance import DESCRIPTIONS
 from pyutil.regression.design import Design
@@ -22,6 +22,7 @@ __all__ = ["load_model"]
 
 FORMAT, VERSION = "pyutil-model", 1
 _LARGEST_FILE = 200_000_000
+_MOST_CONSTANTS = 64
 
 
 class _Strict(BaseModel):
@@ -59,12 +60,11 @@ class _Saved(_Strict):
             covariance = _table("covariance", self.covariance, labels)
             cholesky(covariance)
             covariance.index = labels
-        kinds = {name: name for name in DESCRIPTIONS}
         return {
             "designs": self.designs,
             "coefficients": pd.Series(self.coefficients, labels),
             "covariance": covariance,
-            "covariance_type": choose("covariance_type", self.covariance_type, kinds),
+            "covariance_type": choose_name("covariance_type", self.covariance_type, DESCRIPTIONS),
             "log_likelihood": self.log_likelihood,
             "estimation": self.estimation,
             "notes": self.notes,
@@ -164,13 +164,15 @@ def _kind(text: str) -> str:
             f"the model is in format version {document.get('version')}, but this pyutil reads "
             f"version {VERSION}. Upgrade pyutil."
         )
-    return choose("kind of model", document.get("kind"), {name: name for name in _KINDS})
+    return choose_name("kind of model", document.get("kind"), _KINDS)
 
 
 def _terms(design: Design) -> list[str]:
     for name, levels in design.levels.items():
         if len(set(levels)) < max(len(levels), 2):
             raise InputError(f"the levels of {name} must be two or more different values.")
+    if any(len(each) > _MOST_CONSTANTS for each in design.constants.values()):
+        raise InputError("a list of constants is longer than any function's.")
     try:
         with np.errstate(all="ignore"):
             return design.terms

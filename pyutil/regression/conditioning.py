@@ -1,4 +1,4 @@
-"""Refuse collinear columns, and find a well-conditioned basis for the rest."""
+"""Cross-products of a design matrix: refuse collinear columns, and condition the rest."""
 
 import numpy as np
 
@@ -51,3 +51,12 @@ def _refuse_collinear(triangle: Floats, terms: list[str], part: str) -> None:
             f'In the {part}, "{terms[j]}" is collinear with {listed(others)}, so their effects '
             "cannot be told apart. Take one of them out of the formula."
         )
+
+
+def cross_product(x: Floats, weights: Floats) -> Floats:
+    """Return x W x', in the symmetric form that BLAS does in half the work."""
+    root = x * np.sqrt(np.abs(weights))
+    if weights.min() >= 0:
+        return root @ root.T
+    negative = root[:, weights < 0]
+    return root @ root.T - 2 * (negative @ negative.T)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyutil.arguments import Bools, Floats
-from pyutil.errors import FitError, InputError, choose, warn
+from pyutil.errors import FitError, InputError, choose_name, warn
 from pyutil.regression.sample import Sample
 
 DESCRIPTIONS = {
@@ -18,7 +18,7 @@ DESCRIPTIONS = {
     "published": "as published",
     "none": "none given, so there are no intervals or draws",
 }
-_CHOICES = {name: name for name in ("model", "robust", "clustered", "survey")}
+_CHOICES = ("model", "robust", "clustered", "survey")
 _FEW_CLUSTERS = 30
 
 
@@ -26,7 +26,7 @@ def covariance_type(given: str | None, sample: Sample) -> str:
     """Choose the kind of covariance, and question a choice that does not suit the data."""
     weighted, clusters = sample.estimation.weighted, sample.estimation.clusters
     default = "survey" if weighted else "clustered" if clusters else "model"
-    kind = default if given is None else choose("covariance", given, _CHOICES)
+    kind = default if given is None else choose_name("covariance", given, _CHOICES)
     if kind == "clustered" and not clusters:
         raise InputError("A clustered covariance needs cluster (--cluster in the shell).")
     if kind == "model" and weighted:

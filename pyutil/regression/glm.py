@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -9,14 +10,16 @@ import numpy as np
 
 from pyutil.arguments import Floats
 from pyutil.errors import FitError
-from pyutil.regression.conditioning import whitening
+from pyutil.regression.conditioning import cross_product, whitening
 
 # Rows are taken in blocks that stay in the processor's cache.
 _BLOCK = 8192
-# A large fit starts from the answer on about this many of its rows.
-_PILOT_ROWS = 30_000
-# Convergence: the root mean square of the next change in the linear predictor.
-_TOLERANCE = 1e-9
+# A fit with this many rows starts from a rough answer on every tenth of them.
+_LARGE = 50_000
+# A fit stops when the next change in the linear predictor has this root mean square. That step is
+# still taken, so it is the relative error of the covariance alone. A large fit gives up the
+# covariance's last digits to save a pass.
+_TOLERANCE, _LARGE_TOLERANCE, _PILOT_TOLERANCE = 1e-9, 1e-7, 1e-2
 _MOST_HALVINGS = 40
 
 
@@ -126,6 +129,13 @@ class Glm:
     scores: Floats
 
 
+class _Data(NamedTuple):
+    x: Floats
+    y: Floats
+    weights: Floats
+    family: Family
+
+
 class _Sums(NamedTuple):
     deviance: float
     pearson: float
@@ -147,7 +157,7 @@ def fit_glm(
     level = family.link(float(np.average(y, weights=weights)))
     start = np.linalg.solve(metric.T @ metric, basis.mean(axis=1)) * level
     try:
-        beta, sums = _fit_from_pilot(basis, y, weights, family, start, metric)
+        beta, sums = _solve(_Data(basis, y, weights, family), start, metric, _TOLERANCE)
     except NotConvergedError as error:
         direction = None if error.direction is None else transform.T @ error.direction
         raise NotConvergedError(f"The {part} did not converge: {error}", direction) from None
@@ -156,34 +166,29 @@ def fit_glm(
     return Glm(transform.T @ beta, sums.deviance, dispersion, transform, basis, bread, sums.scores)
 
 
-def _fit_from_pilot(
-    x: Floats, y: Floats, weights: Floats, family: Family, start: Floats, metric: Floats
-) -> tuple[Floats, _Sums]:
-    stride = len(y) // _PILOT_ROWS
-    if stride >= 4:
-        few = np.ascontiguousarray(x[:, ::stride]), y[::stride], weights[::stride]
-        try:
-            return _newton(x, y, weights, family, _newton(*few, family, start, metric)[0], metric)
-        except NotConvergedError:
-            pass  # A rare level can be missing from the pilot, or separated in it.
-    return _newton(x, y, weights, family, start, metric)
+def _solve(data: _Data, start: Floats, metric: Floats, tolerance: float) -> tuple[Floats, _Sums]:
+    if len(data.y) >= _LARGE:
+        x, y, weights = (np.ascontiguousarray(each[..., ::10]) for each in data[:3])
+        # A rare level can be missing from the pilot, or separated in it.
+        with suppress(NotConvergedError):
+            rough = _solve(_Data(x, y, weights, data.family), start, metric, _PILOT_TOLERANCE)[0]
+            return _newton(data, rough, metric, max(tolerance, _LARGE_TOLERANCE))
+    return _newton(data, start, metric, tolerance)
 
 
-def _newton(
-    x: Floats, y: Floats, weights: Floats, family: Family, beta: Floats, metric: Floats
-) -> tuple[Floats, _Sums]:
-    sums, step = _sums(x, y, weights, family, beta), None
+def _newton(data: _Data, beta: Floats, metric: Floats, tolerance: float) -> tuple[Floats, _Sums]:
+    sums, step = _sums(data, beta), None
     if not np.isfinite(sums.deviance):
         raise NotConvergedError("no starting values give every row a positive mean.")
-    for _ in range(family.most_iterations):
+    for _ in range(data.family.most_iterations):
         information = next(filter(_positive_definite, (sums.observed, sums.expected)), None)
         if information is None:
             break
         step = np.linalg.solve(information, sums.gradient).astype(np.float64)
-        if np.linalg.norm(metric @ step) < _TOLERANCE:
+        if np.linalg.norm(metric @ step) < tolerance:
             return beta + step, sums
         for halvings in range(_MOST_HALVINGS):
-            trial = _sums(x, y, weights, family, beta + step / 2**halvings)
+            trial = _sums(data, beta + step / 2**halvings)
             if trial.deviance <= sums.deviance + 1e-11 * abs(sums.deviance):
                 beta, sums = beta + step / 2**halvings, trial
                 break
@@ -200,21 +205,24 @@ def _positive_definite(matrix: Floats) -> bool:
     return bool(np.linalg.eigvalsh(matrix / scale / scale[:, None])[0] > 1e-13)
 
 
-def _sums(x: Floats, y: Floats, weights: Floats, family: Family, beta: Floats) -> _Sums:
+def _sums(data: _Data, beta: Floats) -> _Sums:
     """Make one pass over the data."""
+    x, y, weights, family = data
     deviance = pearson = 0.0
     gradient, scores = np.zeros(len(x)), np.empty(len(y))
-    expected, extra = np.zeros((2, len(x), len(x)))
+    expected, observed = np.zeros((2, len(x), len(x)))
     with np.errstate(all="ignore"):
         for start in range(0, len(y), _BLOCK):
             rows = slice(start, start + _BLOCK)
-            block, weight = x[:, rows], weights[rows]
+            block, weight = x[:, rows], np.ascontiguousarray(weights[rows])
             each = family.pointwise(y[rows], beta @ block)
             score = np.multiply(weight, each.score, out=scores[rows])
-            deviance += float((weight * each.deviance).sum())
+            deviance += float(weight @ each.deviance)
             pearson += float(score @ (each.score / each.expected))
             gradient += block @ score
-            expected += (block * (weight * each.expected)) @ block.T
+            information = cross_product(block, weight * each.expected)
+            expected += information
             if each.observed is not None:
-                extra += (block * (weight * (each.observed - each.expected))) @ block.T
-        return _Sums(deviance, pearson, gradient, expected, expected + extra, scores)
+                information = cross_product(block, weight * each.observed)
+            observed += information
+    return _Sums(deviance, pearson, gradient, expected, observed, scores)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.arguments import Floats, column
-from pyutil.errors import InputError, choose, listed, name_key
+from pyutil.errors import InputError, choose_name, listed, name_key
 from pyutil.regression.design import Design
 from pyutil.regression.sample import rows_to_use
 from pyutil.regression.syntax import Name, spell
@@ -51,7 +51,7 @@ def groups(data: pd.DataFrame, by: By, weights: Floats, designs: Sequence[Design
     asked = by if isinstance(by, Mapping) else dict.fromkeys(_as_list(by))
     levels = {}
     for given, values in asked.items():
-        name = choose("covariate", given, {each: each for each in needed})
+        name = choose_name("covariate", given, needed)
         levels[name] = _levels(name, data, designs) if values is None else _as_list(values)
         if not levels[name] or pd.isna(levels[name]).any():
             raise InputError(f"The levels to set {name} to must be given, with none missing.")

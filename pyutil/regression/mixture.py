@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyutil.arguments import Floats
+from pyutil.regression.conditioning import cross_product
 
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 
@@ -102,15 +103,15 @@ class Likelihood:
             membership = membership.reshape(-1, len(self.y))
             first = np.vstack([-slope[c] / sigma[c] * x, -slope[c] * a[c] - between, membership])
             mass = weights * posterior[c]
-            block = (first * mass) @ first.T
+            block = cross_product(first, mass)
             mixed, p = mass * (curve[c] * a[c] + slope[c]), len(x)
-            block[:p, :p] += (x * (mass * curve[c])) @ x.T / sigma[c] ** 2
+            block[:p, :p] -= cross_product(x, -mass * curve[c]) / sigma[c] ** 2
             block[:p, p] = block[p, :p] = block[p, :p] + x @ mixed / sigma[c]
             block[p, p] += mixed @ a[c]
-            block[p + 1 :, p + 1 :] -= (membership * (weights * prior[c])) @ membership.T
+            block[p + 1 :, p + 1 :] -= cross_product(membership, weights * prior[c])
             hessian[np.ix_(own, own)] += block
             scores[own] += first * posterior[c]
-        hessian -= (scores * weights) @ scores.T
+        hessian -= cross_product(scores, weights)
         return Evaluation(float(log_each[0] @ weights), scores @ weights, hessian, scores)
 
     def _kernel(self, a: Floats) -> tuple[Floats, Floats, Floats]:

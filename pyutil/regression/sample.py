@@ -15,6 +15,7 @@ from pyutil.regression.evaluator import Evaluator
 from pyutil.regression.formula import Formula, read_formula
 from pyutil.regression.syntax import Node, columns_in
 from pyutil.regression.values import Value, is_missing, vector, with_levels
+from pyutil.scale import FLOOR
 
 #: The name of a column, or a value for each row.
 PerRow: TypeAlias = str | ArrayLike | None
@@ -150,6 +151,11 @@ def read_utility(outcome: Node, data: pd.DataFrame) -> Floats:
     with located(outcome):
         utility = vector(value)
     utility = np.where(np.abs(utility - 1) <= _FULL_HEALTH_TOLERANCE, 1, utility)
+    if (low := utility < FLOOR.low).any():
+        warn(
+            f"{outcome} is {utility[low][0]:g}{position(data, low)}, below the floor of any usual "
+            "measure. If that is a code for a missing value, make it missing (--missing)."
+        )
     return UTILITY.array(str(outcome), pd.Series(utility, index=data.index, copy=False))
 
 

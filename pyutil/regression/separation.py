@@ -52,5 +52,7 @@ def _one_sided_level(sample: Sample, separated: Bools) -> str | None:
     count, name, value, all_well = max(found, default=(0, "", "", False))
     if count < separated.sum() / 4:
         return None
+    if count == 1:
+        return f'only one row has {name} "{value}"'
     verdict = "all are" if all_well else "none is"
     return f'of the {count:,} rows where {name} is "{value}", {verdict} in full health'

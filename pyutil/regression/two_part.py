@@ -10,7 +10,7 @@ import pandas as pd
 
 from pyutil.arguments import Floats
 from pyutil.draws import draw_count, uniforms
-from pyutil.errors import FitError, choose, warn
+from pyutil.errors import FitError, choose_name, warn
 from pyutil.regression.covariance import (
     Scores,
     block_diagonal,
@@ -204,10 +204,7 @@ def fit_two_part(
 
 def family_and_link(family: str, link: str) -> tuple[str, str]:
     """Return the standard spelling of a family and a link."""
-    return (
-        choose("family", family, {name: name for name in FAMILIES}),
-        choose("link", link, {name: name for name in LINKS}),
-    )
+    return choose_name("family", family, FAMILIES), choose_name("link", link, LINKS)
 
 
 def disutility_family(family: str, link: str) -> PowerVariance:

@@ -1,0 +1,110 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyutil as pu
+from tests.support import ROOT
+
+DATA = ROOT / "data" / "simulated_trial.csv"
+FORMULA = "utility ~ state + age"
+FIT = ("fit", DATA, "--formula", FORMULA, "--cluster", "patient")
+TRIAL = pd.read_csv(DATA)
+
+
+@pytest.fixture
+def model():
+    return pu.fit_two_part(FORMULA, TRIAL, cluster="patient")
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_it_prints_coefficients_means_and_diagnostics(cli, model):
+    result = cli(*FIT, "--by", "state", "--diagnostics")
+    assert (result.exit_code, result.stderr) == (0, "")
+    for text in ("statestable", "400 clusters", "rmse", "by tenth"):
+        assert text in result.stdout
+    assert f"{model.means(TRIAL, by='state').conf_low[1]:.4f}" in result.stdout
+
+
+def test_json_has_the_python_results_fields(cli, model):
+    printed = json.loads(cli(*FIT, "--by", "state", "--diagnostics", "--json").stdout)
+    assert printed.keys() >= model.to_dict().keys()
+    assert printed["coefficients"] == pytest.approx(model.coefficients.to_dict())
+    pd.testing.assert_frame_equal(pd.DataFrame(printed["means"]), model.means(TRIAL, by="state"))
+    assert printed["fit_measures"]["rows"] == len(TRIAL)
+
+
+def test_it_writes_means_draws_and_the_model(cli, model):
+    files = ("-o", "means.csv", "--draws", "draws.csv", "--save", "model.json")
+    assert cli(*FIT, "--by", "state", "--n", 50, "--seed", 3, *files).exit_code == 0
+    pd.testing.assert_frame_equal(pd.read_csv("means.csv"), model.means(TRIAL, by="state"))
+    expected = model.draw(TRIAL, by="state", n=50, seed=3)
+    pd.testing.assert_frame_equal(pd.read_csv("draws.csv"), expected)
+    np.testing.assert_allclose(pu.load_model("model.json").predict(TRIAL), model.predict(TRIAL))
+
+
+def test_it_predicts_and_draws_for_profiles(cli, model):
+    new = pd.DataFrame({"state": ["stable", "progressed"], "age": [50, 70]})
+    new.to_csv("new.csv", index=False)
+    assert cli(*FIT, "--profiles", "new.csv", "-o", "out.csv", "--draws", "d.csv").exit_code == 0
+    np.testing.assert_allclose(pd.read_csv("out.csv").utility, model.predict(new))
+    assert list(pd.read_csv("d.csv")) == ["row 2", "row 3"]
+
+
+def test_it_fits_an_aldvmm_from_standard_input(cli):
+    options = (
+        "--model",
+        "aldvmm",
+        "--membership",
+        "state",
+        "--starts",
+        2,
+        "--limits",
+        -0.594,
+        0.883,
+    )
+    result = cli("fit", "-", "--formula", FORMULA, *options, "--json", stdin=DATA.read_text())
+    expected = pu.fit_aldvmm(FORMULA, TRIAL, membership="state", starts=2)
+    assert json.loads(result.stdout)["log_likelihood"] == pytest.approx(expected.log_likelihood)
+
+
+def test_it_bootstraps_with_workers(cli, model):
+    printed = json.loads(cli(*FIT, "--bootstrap", 30, "--workers", 2, "--json").stdout)
+    expected = pu.bootstrap_two_part(model, TRIAL, n=30).replicates
+    np.testing.assert_allclose(printed["replicates"], expected)
+
+
+def test_rows_left_out_are_reported_on_standard_error(cli):
+    TRIAL.assign(age=TRIAL.age.mask(TRIAL.index == 3, 999)).to_csv("gaps.csv", index=False)
+    result = cli("fit", "gaps.csv", "--formula", FORMULA, "--missing", 999, "--json")
+    assert "1 of 1,881 rows are left out of the fit, the first in row 5" in result.stderr
+    assert json.loads(result.stdout)["estimation"]["rows_left_out"] == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--formula", "age ~ sex"], "in row 2, but must be at most 1"),
+        (["--formula", "utility ~ I(mo > 1)"], "Separation"),
+        (["--components", 3], "--components applies only to --model aldvmm"),
+        (["--model", "aldvmm", "--link", "log"], "--link applies only to --model two-part"),
+        (["--workers", 2], "only with --bootstrap"),
+        (["--n", 5], "--draws"),
+        (["--by", "sex"], 'Unknown covariate "sex"'),
+        (["--by", "state", "--profiles", DATA], "not both"),
+        (["-o", DATA], "is an input"),
+        (["-o", "model.json"], "different files"),
+        (["--draws", "draws.txt"], "must end in .csv or .xlsx"),
+        (["-o", "out.csv", "--draws", "draws.csv", "--n", 0], "n is 0"),
+    ],
+)
+def test_bad_input_exits_2_and_writes_nothing(cli, tmp_path, options, message):
+    result = cli(*FIT, "--save", "model.json", *options)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert message in result.stderr
+    assert not list(tmp_path.iterdir())
