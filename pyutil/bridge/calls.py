@@ -1,20 +1,20 @@
 """Run a function or a method for R. Errors and warnings come back as data."""
 
 import inspect
-import multiprocessing
 import traceback
 import types
 import typing
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack, suppress
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import pyutil
 from pyutil.arguments import whole_number
 from pyutil.bridge.arguments import adapt
+from pyutil.bridge.child import SPAWN, in_child_process
 from pyutil.bridge.columns import Node
 from pyutil.bridge.values import RFunctionFailed, decode, encode, r_classes
 from pyutil.errors import PyutilError, PyutilWarning
@@ -29,10 +29,22 @@ def call(name: str, arguments: dict[str, Node], owner: Node | None = None) -> No
     The reply has `warnings`, and a `value` or an `error`. It has neither if an R function that
     was among the arguments failed, since R holds that error itself.
     """
+    # reticulate turns an empty list of arguments into a list, not a dict.
+    arguments = dict(arguments)
+    answer = partial(_answer, name, owner)
+    if owner is not None or name not in _IN_A_CHILD_PROCESS:
+        return answer(arguments)
+    try:
+        return in_child_process(answer, arguments)
+    except PyutilError as error:
+        return {"error": _condition(error)}
+
+
+def _answer(name: str, owner: Node | None, arguments: dict[str, Node]) -> Node:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PyutilWarning)
         try:
-            reply = {"value": encode(_run(name, arguments or {}, owner))}
+            reply = {"value": encode(_run(name, owner, arguments))}
         except RFunctionFailed:
             reply = {}
         except Exception as error:
@@ -41,26 +53,19 @@ def call(name: str, arguments: dict[str, Node], owner: Node | None = None) -> No
     return reply | {"warnings": list(messages)}
 
 
-def _run(name: str, nodes: dict[str, Node], owner: Node | None) -> Any:
+def _run(name: str, owner: Node | None, nodes: dict[str, Node]) -> Any:
     function = getattr(pyutil if owner is None else decode(owner), name)
     annotations = _annotations(getattr(function, "__func__", function))
     arguments = {
         key: adapt(key, decode(node), annotations.get(key, Any)) for key, node in nodes.items()
     }
-    with ExitStack() as stack:
-        if arguments.get("executor") is not None:
-            workers = whole_number("executor", arguments["executor"], low=1)
-            arguments["executor"] = _processes(stack, workers)
-        if owner is None and name in _IN_A_CHILD_PROCESS:
-            return _processes(stack, 1).submit(function, **arguments).result()
+    if arguments.get("executor") is None:
         return function(**arguments)
-
-
-def _processes(stack: ExitStack, count: int) -> ProcessPoolExecutor:
-    # A forked worker would be a copy of R.
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"))
-    stack.callback(pool.shutdown, cancel_futures=True)
-    return pool
+    workers = ProcessPoolExecutor(whole_number("executor", arguments["executor"], low=1), SPAWN)
+    try:
+        return function(**arguments | {"executor": workers})
+    finally:
+        workers.shutdown(cancel_futures=True)
 
 
 @cache

@@ -8,7 +8,7 @@ call_python <- function(.name, .arguments, ..., .owner = NULL) {
   # What the user's R functions signal waits here: a jump across Python's frames is not safe.
   held <- list2env(list(warnings = list()))
   nodes <- Map(encode_argument, known, .arguments, list(held), list(call))
-  reply <- python_side()(.name, nodes, attr(.owner, "node"))
+  reply <- ask_python(.name, nodes, attr(.owner, "node"))
   for (condition in held$warnings) warning(condition)
   for (message in reply$warnings) {
     warning(warningCondition(message, class = "pyutil_warning", call = call))
@@ -25,13 +25,15 @@ call_python <- function(.name, .arguments, ..., .owner = NULL) {
   if (is.null(value) || was_saved) invisible(value) else value
 }
 
+path_arguments <- c("folder", "mcnamara", "out", "path")
+
 encode_argument <- function(name, value, held, call) {
   within_place(name, call = call, {
     if (name == "ax" && !is.null(value)) refuse("only Python has axes. Print the result instead.")
     if (name == "family" && !is.character(value)) refuse('give a name, such as "gamma".')
     if (name == "progress") value <- progress_reporter(value)
     if (name %in% c("by", "cluster", "weights")) value <- column_names(value)
-    if (name %in% c("folder", "out", "path") && is.character(value)) value[] <- path.expand(value)
+    if (name %in% path_arguments && is.character(value)) value[] <- path.expand(value)
     if (is.function(value)) encode_function(value, held) else encode(value)
   })
 }

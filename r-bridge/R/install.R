@@ -68,7 +68,7 @@ is_usable <- function(python) {
 
 run_python <- function(python, arguments, advice) {
   # -I ignores PYTHONPATH, which reticulate sets to the libraries of the Python that is running.
-  if (system2(python, c("-I", shQuote(arguments))) != 0) {
+  if (with_variables(child_variables(python), system2(python, c("-I", shQuote(arguments)))) != 0) {
     command <- paste(c(python, arguments), collapse = " ")
     refuse("`", command, "` failed. ", advice, class = "pyutil_set_up_error")
   }

@@ -3,12 +3,36 @@
 session <- new.env()
 least_python <- "3.11"
 
-python_side <- function() {
+ask_python <- function(...) {
   if (is.null(session$call)) {
     for (step in set_up_steps) step()
+    session$python <- reticulate::py_config()$python
     session$call <- reticulate::import("pyutil.bridge.calls")$call
   }
-  session$call
+  with_variables(child_variables(session$python), session$call(...))
+}
+
+# The environment variables for a Python process that R starts, directly or not.
+child_variables <- function(python) {
+  joined <- function(paths) paste(paths[nzchar(paths)], collapse = .Platform$path.sep)
+  # R puts the system's libraries first, where any other Python would find the wrong libpython.
+  own_libraries <- file.path(dirname(dirname(normalizePath(python))), "lib")
+  c(
+    LD_LIBRARY_PATH = joined(c(own_libraries, Sys.getenv("LD_LIBRARY_PATH"))),
+    R_LIBS = joined(.libPaths())
+  )
+}
+
+# Run code with environment variables set or, where they are NA, unset.
+with_variables <- function(variables, code) {
+  set <- function(values) {
+    Sys.unsetenv(names(values))
+    if (!all(is.na(values))) do.call(Sys.setenv, as.list(values[!is.na(values)]))
+  }
+  before <- Sys.getenv(names(variables), NA, names = TRUE)
+  on.exit(set(before))
+  set(variables)
+  code
 }
 
 check_pyutil <- function() {
@@ -30,19 +54,12 @@ check_pyutil <- function() {
 start_python <- function() {
   # reticulate turns to its fallback only if the user has chosen no Python.
   python <- if (file.exists(own_python())) own_python() else unname(Sys.which("python3"))
-  if (nzchar(python)) {
-    before <- Sys.getenv("RETICULATE_PYTHON_FALLBACK")
-    Sys.setenv(RETICULATE_PYTHON_FALLBACK = python)
-    on.exit(
-      if (nzchar(before)) Sys.setenv(RETICULATE_PYTHON_FALLBACK = before)
-      else Sys.unsetenv("RETICULATE_PYTHON_FALLBACK")
-    )
-  }
-  config <- tryCatch(reticulate::py_config(), error = function(error) {
+  fallback <- c(RETICULATE_PYTHON_FALLBACK = if (nzchar(python)) python else NA)
+  config <- tryCatch(with_variables(fallback, reticulate::py_config()), error = function(error) {
     set_up_fault("Python did not start: ", conditionMessage(error))
   })
   if (numeric_version(config$version) < least_python) {
-    set_up_fault(config$python, " is Python ", config$version, ", but ", least_python, " is needed.")
+    set_up_fault(config$python, " is Python ", config$version, ". Use ", least_python, " or later.")
   }
   sprintf("Python %s at %s", config$version, config$python)
 }

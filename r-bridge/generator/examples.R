@@ -84,7 +84,8 @@ value_set("UK", version = "3L")$floor
 
 ## custom_value_set
 terms <- paste0(rep(c("MO", "SC", "UA", "PD", "AD"), each = 2), 2:3)
-own <- custom_value_set("Own", version = "3L", coefficients = setNames(rep(c(-0.1, -0.2), 5), terms))
+coefficients <- setNames(rep(c(-0.1, -0.2), 5), terms)
+own <- custom_value_set("Own", version = "3L", coefficients = coefficients)
 score_eq5d(21232, version = "3L", value_set = own)
 
 ## map_eq5d
@@ -96,7 +97,8 @@ states <- as.data.frame(value_set("England", version = "5L"))
 groups <- expand.grid(
   age_band = c("18-34", "35-44", "45-54", "55-64", "65+"), sex = c("male", "female")
 )
-table <- merge(with(states, data.frame(state, UK_source = utility, UK_mapped = utility - 0.1)), groups)
+values <- with(states, data.frame(state, UK_source = utility, UK_mapped = utility - 0.1))
+table <- merge(values, groups)
 
 map_eq5d_index(
   0.7, version = "5L", scored_with = "England", value_set = "UK",
@@ -251,3 +253,9 @@ ends <- data.frame(
   net_benefit = c(-900, 2900, 1400, 600)
 )
 plot_tornado(ends, base = 1000, outcome = "net_benefit")
+
+## validate, to_html
+# This needs rpy2: see `extras` in ?install_pyutil.
+report <- validate(methods = "comorbidity")
+report$passed
+writeLines(to_html(report), tempfile(fileext = ".html"))

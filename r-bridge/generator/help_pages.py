@@ -30,6 +30,7 @@ _RETURNS = {
     "Series": "A named vector",
     "float": "A number",
     "Figure": "A picture, which is drawn when it is printed",
+    "str": "Text",
     "Path": "A path",
 }
 

@@ -39,6 +39,7 @@ Its class is \code{pyutil_value_set}, with the methods \code{\link{citations}}, 
 }
 \examples{
 terms <- paste0(rep(c("MO", "SC", "UA", "PD", "AD"), each = 2), 2:3)
-own <- custom_value_set("Own", version = "3L", coefficients = setNames(rep(c(-0.1, -0.2), 5), terms))
+coefficients <- setNames(rep(c(-0.1, -0.2), 5), terms)
+own <- custom_value_set("Own", version = "3L", coefficients = coefficients)
 score_eq5d(21232, version = "3L", value_set = own)
 }

@@ -33,7 +33,8 @@ states <- as.data.frame(value_set("England", version = "5L"))
 groups <- expand.grid(
   age_band = c("18-34", "35-44", "45-54", "55-64", "65+"), sex = c("male", "female")
 )
-table <- merge(with(states, data.frame(state, UK_source = utility, UK_mapped = utility - 0.1)), groups)
+values <- with(states, data.frame(state, UK_source = utility, UK_mapped = utility - 0.1))
+table <- merge(values, groups)
 
 map_eq5d_index(
   0.7, version = "5L", scored_with = "England", value_set = "UK",

@@ -16,5 +16,11 @@ to_html(x, ...)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-str. A whole HTML document, which loads nothing from elsewhere and holds no patient's row.
+Text. A whole HTML document, which loads nothing from elsewhere and holds no patient's row.
+}
+\examples{
+# This needs rpy2: see `extras` in ?install_pyutil.
+report <- validate(methods = "comorbidity")
+report$passed
+writeLines(to_html(report), tempfile(fileext = ".html"))
 }

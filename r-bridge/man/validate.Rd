@@ -40,3 +40,9 @@ the \code{verdict} ("passed", "failed" or "not run") and a \code{note}.}
 \item{passed}{Whether every check that was run passed, and there was at least one.}
 \item{title}{One line that says what this is.}
 }
+\examples{
+# This needs rpy2: see `extras` in ?install_pyutil.
+report <- validate(methods = "comorbidity")
+report$passed
+writeLines(to_html(report), tempfile(fileext = ".html"))
+}

@@ -25,15 +25,4 @@ in_new_r <- function(code, ...) {
   with_variables(variables, system2(file.path(R.home("bin"), "Rscript"), script, TRUE, TRUE))
 }
 
-with_variables <- function(variables, code) {
-  set <- function(values) {
-    Sys.unsetenv(names(values))
-    if (!all(is.na(values))) do.call(Sys.setenv, as.list(values[!is.na(values)]))
-  }
-  before <- Sys.getenv(names(variables), NA, names = TRUE)
-  on.exit(set(before))
-  set(variables)
-  code
-}
-
 trial <- simulated_trial(patients = 150)

@@ -1,6 +1,6 @@
 test_that("Python's errors are conditions that name the user's call and row", {
   error <- expect_error(qale(age = 62, prop_female = 33), "For 33%, pass 0.33")
-  expect_s3_class(error, c("pyutil_input_error", "pyutil_error", "error", "condition"), exact = TRUE)
+  expect_identical(class(error), c("pyutil_input_error", "pyutil_error", "error", "condition"))
   expect_identical(conditionCall(error), quote(qale(age = 62, prop_female = 33)))
 
   trial$mo[14] <- 5L
@@ -61,4 +61,13 @@ test_that("progress is a bar or a function, and workers change nothing", {
   })
   expect_match(bar, "100%", all = FALSE)
   expect_equal(shared$replicates, alone$replicates)
+})
+
+test_that("validate() works in another process, and reports its progress and errors here", {
+  steps <- 0
+  report <- validate(utility ~ state, trial, progress = function(done, total) steps <<- done)
+  expect_true(report$passed)
+  expect_gt(steps, 0)
+  expect_false(in_python("'rpy2.rinterface' in __import__('sys').modules"))
+  expect_error(validate(methods = "astrology"), "astrology", class = "pyutil_input_error")
 })

@@ -6,7 +6,9 @@ columns <- list(
   factor = factor(c("low", NA, "high", "low"), c("low", "unused", "high")),
   ordered = ordered(c("b", NA, "a", "b"), c("b", "a")),
   date = as.Date(c("2024-02-29", NA, "1950-01-01", "2400-12-31")),
-  time = as.POSIXct(c("2024-02-29 09:30:15", NA, "1950-01-01 00:00:01", "2030-06-01 12:00:00"), "UTC"),
+  time = as.POSIXct(c("2024-02-29 09:30:15", NA, "1950-01-01 00:00:01", "2030-06-01 12:00:00"),
+    tz = "UTC"
+  ),
   duration = as.difftime(c(1.5, NA, 0, -7), units = "days")
 )
 

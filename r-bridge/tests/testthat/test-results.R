@@ -6,7 +6,8 @@ test_that("a shortfall has the figures of TSD 23, its properties, and R's usual 
   expect_output(print(s), "Severity shortfall")
   expect_output(print(summary(s)), "Technical Support Document 23")
   expect_output(str(s, max.level = 1), "population_qalys")
-  expect_identical(qale(age = 62, prop_female = 0.33, norms = s$expectancy$norms), s$population_qalys)
+  used <- s$expectancy$norms
+  expect_identical(qale(age = 62, prop_female = 0.33, norms = used), s$population_qalys)
 })
 
 test_that("a model agrees with glm(), in the order of the factor's levels", {
@@ -37,12 +38,14 @@ test_that("AIC() and BIC() agree with fit_measures()", {
 test_that("a model survives saveRDS() and a new process", {
   model <- fit_two_part(utility ~ state + ns(age, 3) + factor(week), trial, cluster = ~patient)
   path <- normalizePath(tempfile(), "/", mustWork = FALSE)
-  saveRDS(list(model = model, new = trial[1:5, ]), path)
+  new <- trial[1:5, ]
+  saveRDS(list(model = model, new = new), path)
   printed <- in_new_r(sprintf(
-    'with(readRDS("%1$s"), saveRDS(list(predict(model, new), draw(model, new, n = 3)), "%1$s"))', path
+    'with(readRDS("%1$s"), saveRDS(list(predict(model, new), draw(model, new, n = 3)), "%1$s"))',
+    path
   ))
   expect_identical(printed, character())
-  expect_identical(readRDS(path), list(predict(model, trial[1:5, ]), draw(model, trial[1:5, ], n = 3)))
+  expect_identical(readRDS(path), list(predict(model, new), draw(model, new, n = 3)))
 })
 
 test_that("a result cannot be changed", {

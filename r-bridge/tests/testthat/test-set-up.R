@@ -27,7 +27,8 @@ test_that("each fault is diagnosed, and stops a call", {
     )))
   }
   expect_match(
-    diagnosis(RETICULATE_PYTHON = tempfile()), "FAULT Python did not start.*RETICULATE_PYTHON.*stopped"
+    diagnosis(RETICULATE_PYTHON = tempfile()),
+    "FAULT Python did not start.*RETICULATE_PYTHON.*stopped"
   )
   expect_match(diagnosis(PYTHONPATH = stand_in("")), "FAULT.*another project.*stopped")
   expect_match(diagnosis(PYTHONPATH = stand_in("import absent")), "FAULT.*'absent'.*stopped")
@@ -45,7 +46,7 @@ test_that("pip is given a full path or a git URL, and never a name", {
   expect_error(install_pyutil("pyutil"), "by name", class = "pyutil_input_error")
 
   file.create(file.path(folder, "pyproject.toml"))
-  expect_identical(pip_requirement("pyutil", "stats"), paste0(normalizePath(folder, "/"), "[stats]"))
+  expect_identical(pip_requirement("pyutil", "r"), paste0(normalizePath(folder, "/"), "[r]"))
   expect_identical(
     pip_requirement("https://example.org/a/pyutil.git@v1", c("stats", "r")),
     "pyutil-hta[stats,r] @ git+https://example.org/a/pyutil.git@v1"
@@ -55,4 +56,11 @@ test_that("pip is given a full path or a git URL, and never a name", {
     "pyutil-hta @ git+ssh://git@example.org/a/pyutil.git"
   )
   expect_error(install_pyutil("pyutil", python = tempfile()), "is not Python 3.11 or later")
+})
+
+test_that("a Python that R starts loads its own libpython, not the system's", {
+  python <- reticulate::py_config()$python
+  version <- in_python("__import__('sys').hexversion")
+  same <- sprintf("import sys; assert sys.hexversion == %d", version)
+  expect_silent(run_python(python, c("-c", same), "It is another version."))
 })
