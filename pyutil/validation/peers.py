@@ -30,7 +30,7 @@ _ROUNDED_INPUTS = 0.001
 _VALUE_SETS = {"3L": ("3L", "TTO"), "5L": ("5L", "VT"), "Y-3L": ("Y3L", "Y3L")}
 #: The package stores the crosswalk to three decimals, from 3L values that have three too.
 _TWO_ROUNDINGS = 0.001
-#: Its stored tables for these are not the crosswalk of its own 3L values.
+#: Jordan's and Zimbabwe's tables contradict the package's own 3L values. Russia's is 0.0018 out.
 _OTHER_CROSSWALKS = ("Jordan", "Russia", "Zimbabwe")
 
 
@@ -125,7 +125,7 @@ def _crosswalk() -> Iterator[Pair | str]:
             name = "Netherlands 2006" if country == "Netherlands" else country
             ours = pu.map_eq5d(states, version="5L", value_set=name)
             yield Pair(name, ours, r.call("eq5d_crosswalk", states, country))
-    yield f"{listed(_OTHER_CROSSWALKS)} are left out: eq5d's stored tables are known to differ."
+    yield f"Left out, as known to differ from eq5d's stored tables: {listed(_OTHER_CROSSWALKS)}."
 
 
 def _reverse_crosswalk() -> Iterator[Pair | str]:

@@ -40,7 +40,7 @@ def call(function: str, /, *arguments: Any, **named: Any) -> Any:
     """
     ri, scope = _session()
     given = [*(("", value) for value in arguments), *named.items()]
-    outcome = scope["attempt"](scope[function], _list(ri, scope, given))
+    outcome = scope["attempt"](scope.find(function), _list(ri, scope, given))
     if list(outcome.names) == ["error"]:
         raise RError(f"R stopped: {' '.join(outcome[0][0].split())}")
     return _from_r(ri, outcome[0])

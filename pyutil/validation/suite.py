@@ -13,8 +13,8 @@ import pyutil as pu
 from pyutil.arguments import column
 from pyutil.errors import InputError, PyutilError, choose_name
 from pyutil.regression import AldvmmModel, TwoPartModel
-from pyutil.regression.sample import PerRow, read_weights, require_rows
-from pyutil.regression.syntax import columns_in, parse
+from pyutil.regression.sample import PerRow, read_utility, read_weights, require_rows
+from pyutil.regression.syntax import parse
 from pyutil.tables import cite
 from pyutil.validation import checks, draws, instruments, peers, population, r, regression
 from pyutil.validation.checks import Check
@@ -120,15 +120,16 @@ def _own_checks(
         raise InputError("To validate your own model, give both the model and its data.")
     if not isinstance(model, TwoPartModel | AldvmmModel):
         raise InputError(f"model is a {type(model).__name__}, not a fitted model or a formula.")
-    if (fitted := model.estimation) is None:
-        raise InputError("This model was built from published coefficients: R has nothing to fit.")
+    if (fitted := model.estimation) is None or model.covariance is None:
+        raise InputError("This model was not fitted to data, so R has nothing to fit again.")
     require_rows(data)
     weights = _as_fitted("weights", weights, fitted.weights, fitted.weighted, data)
     cluster = _as_fitted("cluster", cluster, fitted.cluster, fitted.clusters is not None, data)
+    # R sees only formulas that pyutil has itself evaluated, on columns that exist.
     read_weights(weights, data)
-    for text in (fitted.outcome, *(design.formula for design in model.designs.values())):
-        for name in columns_in(parse(text)):
-            column(data, name)
+    read_utility(parse(fitted.outcome), data)
+    for design in model.designs.values():
+        design.matrix(data.iloc[:0])
     return regression.model_checks(model, data, weights, cluster)
 
 

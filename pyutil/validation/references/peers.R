@@ -5,11 +5,12 @@ mcnamara_qale <- function(script, data, column, cases) {
   calculator <- new.env(parent = parent.env(globalenv()))
   sys.source(script, calculator)
   table <- read.csv(data)
-  mapply(function(age, prop_female, rate) {
+  vapply(seq_len(nrow(cases)), function(i) {
     calculator$compQale(
-      ons_df = table, prop_female = prop_female, start_age = age, disc_rate = rate, utils = column
-    )$Qx[1]
-  }, cases$age, cases$prop_female, cases$discount_rate)
+      ons_df = table, prop_female = cases$prop_female[i], start_age = cases$age[i],
+      disc_rate = cases$discount_rate[i], utils = column
+    )$Qx[[1]]
+  }, 0)
 }
 
 eq5d_countries <- function(table) colnames(getExportedValue("eq5d", table))

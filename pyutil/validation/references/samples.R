@@ -18,8 +18,20 @@ as_expression <- function(node, allowed) {
 # alone. model.frame itself needs `list`.
 formula_scope <- function(allowed) {
   functions <- mget(c(allowed, "list"), asNamespace("splines"), "function", inherits = TRUE)
-  list2env(functions, parent = emptyenv())
+  list2env(modifyList(functions, over_known_values), parent = emptyenv())
 }
+
+# Given a missing value, R's own would return NA or stop. pyutil learns from the other values.
+over_known_values <- list(
+  mean = function(x) mean(x, na.rm = TRUE),
+  median = function(x) median(x, na.rm = TRUE),
+  sd = function(x) sd(x, na.rm = TRUE),
+  poly = function(x, ...) {
+    known <- which(!is.na(x))
+    basis <- poly(x[known], ...)
+    if (anyNA(x)) basis[match(seq_along(x), known), , drop = FALSE] else basis
+  }
+)
 
 model_sample <- function(outcome, sides, allowed, data, weights, cluster) {
   scope <- formula_scope(allowed)

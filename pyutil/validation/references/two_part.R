@@ -35,7 +35,7 @@ fit_part <- function(formula, sample, outcome, rows, family) {
   settled(function(start) {
     do.call(glm, list(
       formula, family, data,
-      weights = spread(sample$weights / mean(sample$weights)),
+      weights = spread(sample$weights),
       subset = which(sample$used)[rows],
       start = start,
       mustart = if (is.null(start)) rep(mean(outcome[rows]), nrow(data)),

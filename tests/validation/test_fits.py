@@ -1,0 +1,127 @@
+"""A user's own model."""
+
+import dataclasses
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyutil as pu
+from pyutil.validation import r
+from pyutil.validation.samples import sample_in_r
+from tests.validation.support import failures, shifted
+
+pytestmark = pytest.mark.filterwarnings("ignore::pyutil.PyutilWarning")
+
+
+@pytest.fixture(scope="module")
+def untidy(trial):
+    """Gaps in every kind of column, weights of 0, awkward names and a repeated index."""
+    row = trial.index.to_numpy()
+    columns = {
+        "age": trial["age"].mask(row % 17 == 0),
+        "sex": trial["sex"].mask(row % 23 == 0),
+        "weight": trial["weight"].mask(row % 41 == 0, 0).mask(row % 43 == 0),
+        "site": ("s" + (trial["patient"] % 30).astype(str)).mask(row % 37 == 0),
+        "Région é": np.array(["île", "Zoo", "abc"])[trial["patient"] % 3],
+        "flag": (trial["diabetes"] == 1).astype("boolean").mask(row % 50 == 0),
+        "grade": pd.Categorical(trial["patient"] // 50 % 3, categories=[2, 0, 1, 9], ordered=True),
+    }
+    return trial.assign(**columns).set_axis(row // 2)
+
+
+@pytest.fixture(scope="module")
+def model(trial):
+    return pu.fit_two_part("utility ~ state + age", trial, cluster="patient")
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        "ns(age, 3) + Sex",
+        "`Région é` + flag + grade",
+        "poly(age, 2) + I(week - median(week))",
+        "I((age - mean(age)) / sd(age))",
+        "relevel(sex, ref = 'male') + I(week %in% c(0, 12))",
+        "1",
+    ],
+)
+def test_formulas_mean_the_same_in_r(untidy, terms):
+    result = pu.validate(f"utility ~ {terms}", untidy)
+    assert set(result.checks["verdict"]) == {"passed"}
+
+
+@pytest.mark.parametrize("kind", ["model", "robust", "clustered", "survey"])
+def test_weights_and_clusters_are_found_by_their_names(untidy, kind):
+    options = {"weights": "weight", "cluster": "site", "covariance": kind}
+    result = pu.validate(pu.fit_two_part("utility ~ age", untidy, **options), untidy)
+    assert set(result.checks["verdict"]) == {"passed"}
+    assert f"Covariance, {kind}" in list(result.checks["check"])
+
+
+def test_an_aldvmm_passes_until_it_leaves_its_maximum(untidy):
+    fitted = pu.fit_aldvmm("utility ~ age", untidy, weights="weight", cluster="site", starts=3)
+    assert set(pu.validate(fitted, untidy).checks["verdict"]) == {"passed"}
+    assert "Maximum" in failures(pu.validate(shifted(fitted, coefficients=1e-4), untidy))
+
+
+def test_the_model_itself_is_checked_and_not_a_new_fit(model, trial):
+    moved = pu.validate(shifted(model, coefficients=1e-5), trial)
+    assert failures(moved) == ["Coefficients", "Mean utility of each row"]
+    wider = pu.validate(shifted(model, covariance=1e-8), trial)
+    assert failures(wider) == ["Covariance, clustered", "Covariance between the parts"]
+
+
+def test_other_data_fail(model, trial):
+    assert {"Rows used", "Coefficients"} <= set(failures(pu.validate(model, trial[:-1])))
+
+
+def test_a_bootstrap_covariance_is_not_run(trial):
+    fitted = pu.fit_two_part("utility ~ age", trial)
+    resampled = dataclasses.replace(fitted, covariance_type="bootstrap")
+    assert pu.validate(resampled, trial).title.endswith("3 passed, 0 failed, 1 not run")
+
+
+def test_weights_given_as_values_must_be_given_again(trial):
+    weights = trial["weight"].to_numpy()
+    fitted = pu.fit_two_part("utility ~ age", trial, weights=weights)
+    assert pu.validate(fitted, trial, weights=weights).passed
+    with pytest.raises(pu.InputError, match="Give weights here too"):
+        pu.validate(fitted, trial)
+
+
+def test_what_cannot_be_compared_is_refused(model, trial):
+    for given, options, message in [
+        ((model,), {}, "both the model and its data"),
+        ((None, trial), {}, "both the model and its data"),
+        ((trial, trial), {}, "not a fitted model"),
+        ((pu.spanish_model(), trial), {}, "not fitted to data"),
+        ((model, trial.drop(columns="age")), {}, 'no column "age"'),
+        ((model, trial.drop(columns="patient")), {}, 'no column "patient"'),
+        ((model, trial), {"weights": "weight"}, "fitted without weights"),
+        ((model, trial), {"cluster": [1, 2]}, "one value for each row"),
+    ]:
+        with pytest.raises(pu.InputError, match=message):
+            pu.validate(*given, **options)
+
+
+def test_a_formula_cannot_run_other_code(model, trial, tmp_path):
+    marker = tmp_path / "marker"
+    call = f"file.create('{marker.as_posix()}')"
+    design = dataclasses.replace(model.designs["disutility"], formula=f"age + {call}")
+    edited = dataclasses.replace(model, designs={**model.designs, "disutility": design})
+    for given in (f"utility ~ {call}", f"utility ~ age; {call}", f"I({call}) ~ age", edited):
+        with pytest.raises(pu.InputError):
+            pu.validate(given, trial)
+    # R refuses for itself too, even a term that is taken away again.
+    with pytest.raises(r.RError, match=r"cannot call file\.create"):
+        sample_in_r("utility", [f"age - {call}"], trial, None, None)
+    # A column's name is only ever a name.
+    assert pu.validate(f"utility ~ `{call}`", trial.rename(columns={"age": call})).passed
+    assert not marker.exists()
+
+
+def test_a_formula_in_r_can_reach_nothing_else():
+    scope = r.call("formula_scope", ("log", "+"))
+    assert set(r.call("ls", scope)) == {"log", "+", "list", "mean", "median", "sd", "poly"}
+    assert not r.call("exists", "system", envir=scope)
