@@ -21,8 +21,8 @@ test: .venv/.test
 bench: .venv/.test
 	$(BIN)/python -m tests.benchmarks
 
-site: .venv/.core
-	$(INSTALL) --editable '.[stats]' --group site
+# The pages run the library, and one of them runs it against R.
+site: .venv/.test
 	PATH="$(abspath $(BIN)):$$PATH" command -v quarto || $(INSTALL) --group quarto
 	$(BIN)/python site/build.py
 	PATH="$(abspath $(BIN)):$$PATH" QUARTO_PYTHON="$(abspath $(BIN))/python" quarto render site

@@ -80,3 +80,5 @@ from .severity import shortfall_by_norms as shortfall_by_norms
 from .severity import weight_qalys as weight_qalys
 from .tables import Source as Source
 from .tables import sources as sources
+from .validation import Validation as Validation
+from .validation import validate as validate

@@ -5,21 +5,12 @@ import re
 import shlex
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 import pyutil as pu
 from tests.site.pages import Page
-from tests.support import program
 
 FIGURES = {"population": "population_qalys", "absolute": "absolute", "proportional": "proportional"}
 COMPLETE_NORMS = [name for name in pu.sources("norms")["name"] if name != "janssen-2014-korea"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    executable = program("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
 
 
 @pytest.fixture(scope="module")

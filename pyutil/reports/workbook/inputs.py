@@ -79,7 +79,11 @@ def _write_groups(sheet: Sheet, plan: Plan, norm: NormCells) -> list[GroupCells]
 def _people(sheet: Sheet, col: int, age: float, female: float, norm: NormCells) -> list[object]:
     """Return the cells of an age, a proportion female and their norm, from a column on."""
     at = [sheet.here(col + offset) for offset in range(4)]
-    return [Input(age), Input(female), *norm.cells(at[2:], at[0], at[1], age, female)]
+    return [
+        Input(age, "0.0#"),
+        Input(female, "0.00#"),
+        *norm.cells(at[2:], at[0], at[1], age, female),
+    ]
 
 
 def _write_settings(sheet: Sheet, plan: Plan) -> list[str]:
@@ -137,9 +141,11 @@ def _write_evidence(
             parts = [cells[State(name=name).parameter]["mean"] for name in state.combines]
             text = combined(parts, at[1:], at[0], uk=regression_applies(plan))
             mean = Formula(text, calculation.measured(state, {}))
-            write(state, mean, "combined", "Baselines:", *given)
+            write(state, mean, "  combined", "Baselines:", *given)
         else:
-            write(state, None if state.combines else Input(state.mean, DECIMALS), state.origin)
+            write(
+                state, None if state.combines else Input(state.mean, DECIMALS), f"  {state.origin}"
+            )
     if plan.disutilities:
         sheet.heading("One-off disutilities", ["Event", "Disutility", *reference, "Years"])
     for loss in plan.disutilities:

@@ -1,5 +1,6 @@
 """Write cells in the workbook's styles, and hand back their addresses for formulas to use."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -9,17 +10,13 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 DECIMALS, MONEY, PLAIN = "0.0000", "#,##0", "General"
 
+_HEADER = {"bold": True, "bottom": 1, "bg_color": "#e8ecef", "text_wrap": True}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#0b6e8a"},
     "heading": {"bold": True, "font_size": 12},
     "note": {"italic": True, "font_color": "#52606d"},
-    "header": {
-        "bold": True,
-        "bottom": 1,
-        "bg_color": "#e8ecef",
-        "text_wrap": True,
-        "valign": "top",
-    },
+    "header": _HEADER,
+    "column": _HEADER | {"align": "right"},
     "input": {"font_color": "#0000ff", "bg_color": "#fff9e5"},
     "text": {},
 }
@@ -82,8 +79,10 @@ class Sheet:
         if text:
             self.add([text], "heading")
         if header:
-            self.worksheet.set_row(self.row, 15 * (1 + max(map(len, header)) // 14))
-            self.add(header, "header")
+            lines = max(len(textwrap.wrap(label, 13)) for label in header[1:])
+            self.worksheet.set_row(self.row, 15 * lines)
+            self.add(header, "column")
+            self.put(self.row - 1, 0, header[0], "header")
 
     def add(self, cells: Iterable[Any], style: str = "text") -> list[str]:
         """Write the next row, and return the full address of each cell."""
