@@ -114,7 +114,7 @@ def ns(
     basis = splines(inside) + (x - inside)[:, None] * splines(inside, nu=1)
     # Keep the combinations with no curvature at either end. Adding 0 clears a negative zero,
     # which would turn the rotation away from R's.
-    rotation = np.linalg.qr(splines(ends, nu=2).T + 0.0, mode="complete").Q
+    rotation = np.linalg.qr(splines(ends, nu=2).T + 0.0, mode="complete")[0]
     return np.asarray(rotation[:, 2:].T @ basis.T)
 
 
