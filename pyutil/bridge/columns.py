@@ -14,7 +14,8 @@ Node: TypeAlias = dict[str, Any]
 _NA_INTEGER = np.iinfo(np.int32).min
 LARGEST_INTEGER = np.iinfo(np.int32).max
 _LARGEST_EXACT_DOUBLE = 2**53
-_SECOND = pd.Timedelta(seconds=1)
+_EPOCH = np.datetime64(0, "s")
+_SECOND = np.timedelta64(1, "s")
 
 
 def encode_column(values: Any) -> Node:
@@ -56,7 +57,7 @@ def _seconds(name: str, spans: Any) -> Node:
 
 
 def _times(values: Any) -> Node:
-    return _seconds("time", pd.DatetimeIndex(values).tz_localize(None) - pd.Timestamp("1970-01-01"))
+    return _seconds("time", pd.DatetimeIndex(values).tz_localize(None).to_numpy() - _EPOCH)
 
 
 def _objects(cells: NDArray[np.object_]) -> Node:
@@ -147,7 +148,7 @@ _ENCODERS: dict[str, Callable[[Any], Node]] = {
     "u": _whole,
     "f": lambda values: _node("double", values, "<f8", np.nan),
     "M": _times,
-    "m": lambda values: _seconds("duration", pd.TimedeltaIndex(values)),
+    "m": lambda values: _seconds("duration", np.asarray(values)),
 }
 _DECODERS: dict[str, Callable[[Node], Any]] = {
     "logical": _logicals,
@@ -158,6 +159,6 @@ _DECODERS: dict[str, Callable[[Node], Any]] = {
     "strings": lambda node: node["data"].decode().split("\0")[:-1],
     "repeated": _repeated,
     "factor": _factor,
-    "time": lambda node: np.datetime64(0, "us") + _microseconds(node),
+    "time": lambda node: _EPOCH + _microseconds(node),
     "duration": _microseconds,
 }

@@ -44,7 +44,8 @@ pip_requirement <- function(source, extras) {
       "be installed by name, because that name belongs to another project."
     )
   }
-  sprintf("pyutil-hta%s @ git+%s", extras, url)
+  # Older versions of pip refuse a URL without a host.
+  sprintf("pyutil-hta%s @ git+%s", extras, sub("^file:///", "file://localhost/", url))
 }
 
 base_python <- function(python) {
