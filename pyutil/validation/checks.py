@@ -78,7 +78,7 @@ def _judge(found: list[Pair | str], tolerance: float) -> Outcome:
         raise MismatchError(" ".join(["There was nothing to compare.", *remarks]))
     case, worst = max(gaps, key=lambda each: each[1].max())
     agrees = worst.max() <= tolerance
-    if not agrees:
+    if not agrees and any(other != case for other, _ in gaps):
         remarks.insert(0, f"The largest difference is in: {case}.")
     cases = sum(gap.size for _, gap in gaps)
     return Outcome(PASSED if agrees else FAILED, cases, float(worst.max()), " ".join(remarks))

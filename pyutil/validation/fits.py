@@ -28,10 +28,13 @@ class Fit(Generic[Model]):
     weights: PerRow = None
     cluster: PerRow = None
 
-    def rows(self) -> Iterator[Pair]:
+    def rows(self) -> Iterator[Pair | str]:
         """Compare the number of rows used."""
         assert self.model.estimation
-        yield Pair(self.case, self.model.estimation.rows, len(self._used))
+        ours, theirs = self.model.estimation.rows, len(self._used)
+        yield Pair(self.case, ours, theirs)
+        if ours != theirs:
+            yield f"The model has {ours:,} rows, and R uses {theirs:,}. Are these the same data?"
 
     @cached_property
     def _sample(self) -> Any:

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -71,9 +72,13 @@ def mcnamara_checks(app: Path | None) -> list[Check]:
 
 def _calculator(app: Any, norms: str, file: str, column: str) -> Iterator[Pair]:
     # The calculator takes whole ages, and needs a later one in its table.
-    cases = grid(age=range(100), prop_female=[0, 0.33, 1], discount_rate=[0, 0.015, 0.035])
-    theirs = r.call("mcnamara_qale", str(app / _SCRIPT), str(app / file), column, cases)
-    yield Pair(norms, pu.qale(**arguments(cases), norms=norms), theirs)
+    for prop_female, rate in product([0, 0.33, 1], [0, 0.015, 0.035]):
+        cases = grid(age=range(100), prop_female=[prop_female], discount_rate=[rate])
+        yield Pair(
+            f"{prop_female:.0%} female, discounted at {rate:.1%}",
+            pu.qale(**arguments(cases), norms=norms),
+            r.call("mcnamara_qale", str(app / _SCRIPT), str(app / file), column, cases),
+        )
 
 
 def eq5d_checks() -> list[Check]:

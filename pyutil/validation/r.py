@@ -2,7 +2,10 @@
 
 import functools
 import logging
-from collections.abc import Mapping
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -40,7 +43,8 @@ def call(function: str, /, *arguments: Any, **named: Any) -> Any:
     """
     ri, scope = _session()
     given = [*(("", value) for value in arguments), *named.items()]
-    outcome = scope["attempt"](scope.find(function), _list(ri, scope, given))
+    with _interrupts_deferred():
+        outcome = scope["attempt"](scope.find(function), _list(ri, scope, given))
     if list(outcome.names) == ["error"]:
         raise RError(f"R stopped: {' '.join(outcome[0][0].split())}")
     return _from_r(ri, outcome[0])
@@ -49,6 +53,22 @@ def call(function: str, /, *arguments: Any, **named: Any) -> Any:
 def version(package: str) -> str:
     """Return the version of "R" or of one of its packages, or "" if that is not installed."""
     return str(call("version_of", package)[0])
+
+
+@contextmanager
+def _interrupts_deferred() -> Iterator[None]:
+    """Hold Ctrl-C until R returns. Raised inside one of rpy2's callbacks, it would be lost."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    held: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, _frame: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if held:
+            raise KeyboardInterrupt
 
 
 @functools.cache

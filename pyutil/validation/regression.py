@@ -21,7 +21,6 @@ _ITERATED = 1e-6
 #: For second derivatives by differences, which keep about a third of a float's digits.
 _DIFFERENCED = 1e-4
 _ERRORS, _LOG_LIKELIHOOD = "standard errors", "log-likelihood"
-_PAPER = "Hernández Alava and Wailoo"
 
 _FAMILIES = ("quasipoisson", "poisson", "gamma", "gaussian", "inverse_gaussian")
 #: For each kind of covariance: R's function, the packages that it needs, and a design for it.
@@ -161,10 +160,10 @@ def _predictions(fits: Fits) -> Check:
 
 
 def _mixture(fits: Fits) -> list[Check]:
-    derivatives = "Numerical derivatives"
+    model, derivatives = "The model's equations", "Numerical derivatives"
     return [
-        Check("Likelihood", _PAPER, OWN, _each(fits, "log_likelihood"), _LOG_LIKELIHOOD, _ITERATED),
-        Check("Mean utility of each row", _PAPER, OWN, _each(fits, "predictions")),
+        Check("Likelihood", model, OWN, _each(fits, "log_likelihood"), _LOG_LIKELIHOOD, _ITERATED),
+        Check("Mean utility of each row", model, OWN, _each(fits, "predictions")),
         Check("Maximum", derivatives, OWN, _each(fits, "coefficients"), _ERRORS, _DIFFERENCED),
         Check("Covariance", derivatives, OWN, _each(fits, "covariance"), "relative", _DIFFERENCED),
     ]

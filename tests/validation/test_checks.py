@@ -44,8 +44,8 @@ def test_differences_are_divided_by_the_scale():
         (["Only a remark."], "nothing to compare"),
         ([Pair("a", 1, 1), Pair("b", [], [])], "b: there was nothing to compare"),
         ([Pair("a", [NAN], [NAN])], "nothing to compare"),
-        ([Pair("a", INF, -INF)], "largest difference"),
-        ([Pair("a", INF, 1)], "largest difference"),
+        ([Pair("a", INF, -INF), Pair("b", 1, 1)], "largest difference is in: a"),
+        ([Pair("a", INF, 1), Pair("b", 1, 1)], "largest difference is in: a"),
         *(([Pair("a", 1, 2, scale)], "no standard error") for scale in (0, -1, INF, NAN)),
     ],
 )

@@ -73,7 +73,9 @@ def test_the_model_itself_is_checked_and_not_a_new_fit(model, trial):
 
 
 def test_other_data_fail(model, trial):
-    assert {"Rows used", "Coefficients"} <= set(failures(pu.validate(model, trial[:-1])))
+    result = pu.validate(model, trial[:-1])
+    assert {"Rows used", "Coefficients"} <= set(failures(result))
+    assert "Are these the same data?" in repr(result)
 
 
 def test_a_bootstrap_covariance_is_not_run(trial):

@@ -44,6 +44,17 @@ def test_r_prints_nothing_and_its_errors_are_raised(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_ctrl_c_while_r_is_working_is_not_lost():
+    from rpy2 import rinterface
+
+    interrupted = rinterface.evalr(
+        "function() { tools::pskill(Sys.getpid(), tools::SIGINT); for (i in 1:1e6) NULL; 1 }"
+    )
+    with pytest.raises(KeyboardInterrupt):
+        r.call("do.call", interrupted, [])
+    assert r.call("sqrt", 4) == 2
+
+
 @pytest.mark.parametrize("hidden", ["qbeta", "lower_factor"])
 def test_a_users_own_r_session_changes_nothing(hidden):
     from rpy2 import rinterface
