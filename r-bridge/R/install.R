@@ -3,15 +3,19 @@
 install_pyutil <- function(source, ..., python = NULL, extras = "stats") {
   if (...length()) refuse_extra(...names(), names(formals())[-2], sys.call())
   requirement <- pip_requirement(source, extras)
-  if (!is.null(python) || !is_usable(own_python())) {
+  updating <- is.null(python) && is_usable(own_python())
+  if (!updating) {
     run_python(
       base_python(python), c("-m", "venv", "--clear", own_environment()),
       "On Debian and Ubuntu, this needs the system package python3-venv."
     )
   }
-  run_python(
-    own_python(), c("-m", "pip", "install", "--upgrade", requirement), "Its messages are above."
-  )
+  pip <- function(...) {
+    run_python(own_python(), c("-m", "pip", "install", ..., requirement), "Its messages are above.")
+  }
+  pip()
+  # pip keeps an older copy that has the same version number.
+  if (updating) pip("--force-reinstall", "--no-deps")
   message("The Python library is installed in ", own_environment(), ".")
   if (nzchar(Sys.getenv("RETICULATE_PYTHON"))) {
     message("RETICULATE_PYTHON is set, and comes first. Unset it to use this installation.")

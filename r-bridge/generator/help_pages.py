@@ -123,7 +123,8 @@ def _value(section: str, links: frozenset[str]) -> str:
         if cls := classes.get(kind):
             paragraphs += _result(cls, text, links)
         else:
-            paragraphs.append(markup(f"{_RETURNS.get(kind, kind)}. {text}".strip(), links))
+            form = _RETURNS.get(kind.removeprefix("pandas."), kind)
+            paragraphs.append(markup(f"{form}. {text}".strip(), links))
     return "\n\n".join(paragraphs)
 
 

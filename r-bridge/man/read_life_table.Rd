@@ -7,7 +7,7 @@ Read a life table by single year of age, as it is downloaded.
 
 ONS workbooks, US Social Security tables, Human Mortality Database text, and long or wide
 tables of your own all load untouched. Death rates (\code{mx}) are converted where there are no
-probabilities (\code{qx}), and the table's \code{notes} say so.
+probabilities (\code{qx}), figures said to be per 1,000 are divided, and the table's \code{notes} say so.
 }
 \usage{
 read_life_table(

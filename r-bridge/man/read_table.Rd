@@ -27,12 +27,13 @@ read_table(
 \item{missing}{Codes that mean missing: a list for every column, or a named list or vector from a column's name to
 its codes. A warning says where a number in a list was found.}
 \item{codes}{Labelled columns of a Stata, SPSS or SAS file to keep as numbers. EQ-5D and AQoL items
-keep theirs anyway; other labelled columns become their words.}
+keep theirs anyway, unless their labels name other levels; other labelled columns become
+their words.}
 \item{row_numbers}{Whether to index each row by its number in the file, so that later messages name it.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-pandas.data frame. The table, with its column names as written.
+A data frame. The table, with its column names as written.
 }
 \examples{
 path <- tempfile(fileext = ".xlsx")

@@ -13,7 +13,8 @@ score_eq5d(
 \arguments{
 \item{responses}{A data frame that has the five dimensions among its columns, under their usual names and
 in any order; or five-digit profiles such as 21232, as text or numbers; or a matrix with
-five columns in the order MO, SC, UA, PD, AD.}
+five columns in the order MO, SC, UA, PD, AD. A level is a number, or its answer in English,
+such as "Slight problems".}
 \item{version}{The questionnaire that was answered: "3L", "5L" or "Y-3L".}
 \item{value_set}{A name from \code{value_sets()}, an ISO country code, or a set from \code{\link{custom_value_set}}.}
 \item{columns}{Where the answers are, if the names do not tell: five names in the order MO, SC, UA, PD,
