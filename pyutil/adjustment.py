@@ -1,6 +1,6 @@
 """Age and sex adjustment of utilities and disutilities (Bungey, Chang-Douglass and Dakin)."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from pyutil.arguments import (
     named,
     whole_number,
 )
-from pyutil.cycles import MOST_CYCLES, cycle_times, cycle_years, cycles_within, years
+from pyutil.cycles import MOST_CYCLES, cycle_times, cycle_years, cycles_within, in_words, years
 from pyutil.errors import InputError, choose_name, listed, warn
 from pyutil.population.utility_norms import DEFAULT_NORMS, Norms
 from pyutil.scale import floor_needed, floor_or, on_scale, require_above
@@ -65,7 +65,7 @@ METHODS = {
 
 
 def adjust(
-    utility: Numbers | Mapping[str, float],
+    utility: Numbers,
     *,
     ref_age: Numbers,
     ref_prop_female: Numbers,
@@ -102,20 +102,24 @@ def adjust(
     float, array or Series
         The form follows the arguments.
     """
-    given = named(utility)
-    u = STATE_UTILITY.array("utility", given)
-    move = _Move.between(given, ref_age, ref_prop_female, age, prop_female, method, norms, floor)
+    u = STATE_UTILITY.array("utility", utility)
+    move = _Move.between(utility, ref_age, ref_prop_female, age, prop_female, method, norms, floor)
     if move.method == "multiplicative" and (u < 0).any():
         warn(
             "The multiplicative method makes a negative utility rise with age. "
             'Consider the method "mlt" or "bounded".'
+        )
+    if move.method in ("mlt", "additive") and (u == 0).any():
+        warn(
+            f'The method "{move.method}" moves a utility of 0 like any other. '
+            "If that state is death, leave it out: it stays 0."
         )
     adjusted = METHODS[move.method].utility(u, move.baseline, move.reference, move.floor)
     return move.result(on_scale("The adjusted utility", adjusted, move.floor, clip=clip))
 
 
 def adjust_disutility(
-    disutility: Numbers | Mapping[str, float],
+    disutility: Numbers,
     *,
     ref_age: Numbers,
     ref_prop_female: Numbers,
@@ -142,15 +146,16 @@ def adjust_disutility(
     float, array or Series
         The form follows the arguments.
     """
-    given = named(disutility)
-    decrement = _DISUTILITY.array("disutility", given)
-    move = _Move.between(given, ref_age, ref_prop_female, age, prop_female, method, norms, floor)
+    decrement = _DISUTILITY.array("disutility", disutility)
+    move = _Move.between(
+        disutility, ref_age, ref_prop_female, age, prop_female, method, norms, floor
+    )
     scale = METHODS[move.method].scale(move.baseline, move.reference, move.floor)
     return move.result(decrement * scale)
 
 
 def adjust_cycles(
-    utility: Numbers | Mapping[str, float],
+    utility: Numbers,
     *,
     ref_age: Numbers,
     ref_prop_female: Numbers,
@@ -197,6 +202,11 @@ def adjust_cycles(
     start, length = AGE.scalar("age", age), cycle_years(cycle_length)
     female = PROPORTION.scalar("prop_female", prop_female)
     time = cycle_times(length, _cycle_count(cycles, horizon, start, length), timing)
+    if start + time[-1] > AGE.high:
+        raise InputError(
+            f"{time.size:,} cycles of {in_words(length)} take the cohort to age "
+            f"{start + time[-1]:.5g}, past {AGE.high:g}. Check the cycle length, or end sooner."
+        )
     table = pd.DataFrame({"cycle": np.arange(time.size), "time": time, "age": start + time})
     ages, norms = table["age"].to_numpy(), population.norms(norms)
     table["baseline"] = norms.utility(age=ages, prop_female=female)
@@ -228,8 +238,8 @@ def _cycle_count(cycles: int | None, horizon: float | str | None, age: float, le
 
 
 def _state_names(states: Layout, kind: str, table: pd.DataFrame) -> list[str]:
-    if len(states.shape) > 1:
-        raise InputError(f"Give one {kind} for each state, not a table of them.")
+    if len(states.shape) > 1 or 0 in states.shape:
+        raise InputError(f"Give one {kind} for each state, as a number, a list or a mapping.")
     if states.labelled is None:
         count = states.shape[0] if states.shape else 1
         return [f"{kind}_{i + 1}" for i in range(count)] if count > 1 else [kind]
@@ -261,7 +271,6 @@ class _Move(NamedTuple):
         floor: float | None,
     ) -> "_Move":
         method, norms = choose_name("method", method, METHODS), population.norms(norms)
-        ref_age, ref_prop_female = named(ref_age), named(ref_prop_female)
         source = AGE.array("ref_age", ref_age), PROPORTION.array("ref_prop_female", ref_prop_female)
         target = AGE.array("age", age), PROPORTION.array("prop_female", prop_female)
         layout = Layout.of(

@@ -13,8 +13,8 @@ from pyutil.errors import InputError, listed, name_key, suggestion
 
 Floats: TypeAlias = NDArray[np.float64]
 Bools: TypeAlias = NDArray[np.bool_]
-#: A number, sequence, array, Series or data frame.
-Numbers: TypeAlias = ArrayLike | pd.DataFrame
+#: A number, sequence, array, mapping, Series or data frame.
+Numbers: TypeAlias = ArrayLike | pd.DataFrame | Mapping[str, Any]
 #: A float, array, Series or data frame, following the arguments.
 Shaped: TypeAlias = Any
 
@@ -85,6 +85,7 @@ STATE_UTILITY = Range(-2, 1, advice=UTILITY.advice)
 
 def as_floats(name: str, value: Numbers) -> Floats:
     """Convert an argument to floats, with NaN for each kind of missing value."""
+    value = named(value)
     if isinstance(value, np.ma.MaskedArray):
         value = np.where(np.ma.getmaskarray(value), None, value.data)  # type: ignore[call-overload]
     try:
@@ -117,7 +118,7 @@ def position(value: object, bad: Bools) -> str:
     if bad.ndim == 0:
         return ""
     first = np.unravel_index(np.argmax(bad), bad.shape)
-    if isinstance(value, pd.Series | pd.DataFrame):
+    if isinstance(value := named(value), pd.Series | pd.DataFrame):
         return f" in row {value.index[int(first[0])]}"
     return f" in entry {np.argmax(bad) + 1} of {bad.size}" if bad.size > 1 else ""
 
@@ -129,8 +130,11 @@ def require_complete(name: str, value: object, values: Floats) -> None:
 
 
 def named(value: Any) -> Any:
-    """Turn a mapping into a Series, so that its keys label the result."""
-    return pd.Series(dict(value)) if isinstance(value, Mapping) else value
+    """Turn a mapping into a Series, or one of equal columns into a frame, to label the result."""
+    if not isinstance(value, Mapping):
+        return value
+    lengths = {len(each) if pd.api.types.is_list_like(each) else 0 for each in value.values()}
+    return pd.DataFrame(dict(value)) if len(lengths) == 1 and any(lengths) else pd.Series(value)
 
 
 def column(data: pd.DataFrame, name: Hashable) -> "pd.Series[Any]":
@@ -157,6 +161,7 @@ class Layout:
     @classmethod
     def of(cls, **arguments: Any) -> "Layout":
         """Check that the arguments broadcast, and that labelled ones have the same labels."""
+        arguments = {name: named(value) for name, value in arguments.items()}
         shapes = {name: np.shape(value) for name, value in arguments.items()}
         try:
             shape = np.broadcast_shapes(*shapes.values())
@@ -194,6 +199,12 @@ def _require_same_labels(
 ) -> None:
     seen: dict[int, tuple[str, pd.Index[Any]]] = {}
     for name, value in labelled.items():
+        # One column against a Series would pair every row with every other.
+        if value.ndim == 2 and value.shape != shape:
+            raise InputError(
+                f"{name} is a table of {' by '.join(map(str, value.shape))}, which does not match "
+                "the other arguments. To match it row by row, pass its column."
+            )
         # Broadcasting lines axes up from the right: a Series runs along a frame's columns.
         for axis, labels in enumerate(value.axes, start=-value.ndim):
             if len(labels) != shape[axis]:

@@ -16,7 +16,8 @@ TIMINGS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 _YEARS = {"day": 1 / DAYS_A_YEAR, "week": 7 / DAYS_A_YEAR, "month": 1 / 12, "year": 1.0}
 _DURATION = re.compile(
-    r"(?P<count>\d*\.?\d+)?(\s*/\s*(?P<divisor>[1-9]\d*\.?\d*))?\s*((?P<unit>[a-z]+?)s?)?"
+    r"(?P<count>\d*\.?\d+)?(\s*/\s*(?P<divisor>[1-9]\d*\.?\d*))?"
+    rf"[\s-]*((?P<unit>{'|'.join(_YEARS)})(s|ly)?)?"
 )
 _SPAN = Range(0, 120, advice='It is in years, unless it names a unit, as "28 days" does.')
 _CYCLE = Range(0, 5, advice=_SPAN.advice)
@@ -27,8 +28,11 @@ def years(name: str, duration: float | str, allowed: Range = _SPAN) -> float:
     if isinstance(duration, str):
         parts = _DURATION.fullmatch(duration.strip().lower())
         if not parts or not (parts["count"] or parts["unit"]):
-            raise InputError(f'{name} is "{duration}". Write it as 0.25, "1/52" or "3 weeks".')
-        unit = choose(f"unit of {name}", parts["unit"] or "year", _YEARS)
+            raise InputError(
+                f'{name} is "{duration}". Write it in years, as 0.25 or "1/52", or in days, weeks '
+                'or months, as "3 weeks".'
+            )
+        unit = _YEARS[parts["unit"] or "year"]
         duration = float(parts["count"] or 1) / float(parts["divisor"] or 1) * unit
     length = allowed.scalar(name, duration)
     if length == 0:

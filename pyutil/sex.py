@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import Floats, position
-from pyutil.errors import InputError, listed
+from pyutil.arguments import Floats, column, position
+from pyutil.errors import InputError, listed, name_key
 
 SEXES = ("male", "female")
 
@@ -19,6 +19,12 @@ _WORDS = {
 def sex_named(label: object) -> str | None:
     """Return "male" or "female" for a word or initial that means it, and otherwise None."""
     return _WORDS.get(str(label).strip().casefold())
+
+
+def sex_column(data: pd.DataFrame) -> "pd.Series[Any]":
+    """Return the column headed sex or, if there is none, gender."""
+    names = set(map(name_key, data.columns))
+    return column(data, "gender" if "gender" in names and "sex" not in names else "sex")
 
 
 def female_indicator(sex: Any, *, female: object = None, male: object = None) -> Floats:
@@ -39,8 +45,8 @@ def female_indicator(sex: Any, *, female: object = None, male: object = None) ->
         advice = (
             f"The declared codes are {listed(declared)}; make any other code missing."
             if declared
-            else "Use male and female, or say what the codes mean: for example female=2, male=1 "
-            "(--female-code 2 --male-code 1 in the shell)."
+            else "Write male and female, or m and f. Only the DSU mapping takes codes: for example "
+            "female=2, male=1 (--female-code 2 --male-code 1 in the shell)."
         )
         raise InputError(f'sex is "{_code(labels[unread])}"{where}, which is not clear. {advice}')
     # The code of a missing value is -1, which picks the last entry.

@@ -152,3 +152,17 @@ def test_cycles_run_to_100_and_take_their_age_where_asked():
     assert len(table) == 120
     assert table["age"].iloc[0] == pytest.approx(90 + 1 / 24)
     assert table["disutility"].iloc[0] == pytest.approx(0.1 * table["baseline"][0] / B_45, abs=1e-7)
+
+
+COHORTS = {"ref_age": 45, "ref_prop_female": 0, "age": 62, "prop_female": 0}
+
+
+@pytest.mark.parametrize("method", ["mlt", "additive"])
+def test_moving_the_dead_from_0_is_announced(method):
+    with pytest.warns(pu.PyutilWarning, match="If that state is death"):
+        pu.adjust_cycles({"well": 0.8, "dead": 0}, method=method, **COHORTS)
+
+
+def test_cycles_past_any_age_name_the_cycle_length():
+    with pytest.raises(pu.InputError, match="520 cycles of 1 year take the cohort to age 581"):
+        pu.adjust_cycles(0.8, cycles=520, **COHORTS)

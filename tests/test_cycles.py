@@ -14,6 +14,8 @@ from pyutil.cycles import cycle_years, cycles_within
         ("3 weeks", 21 / 365.25),
         ("28days", 28 / 365.25),
         ("6 months", 0.5),
+        ("monthly", 1 / 12),
+        ("3-week", 21 / 365.25),
     ],
 )
 def test_cycle_lengths(written, years):

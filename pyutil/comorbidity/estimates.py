@@ -202,4 +202,9 @@ def _entries(values: Any) -> dict[object, Any]:
         if len(entries) != len(values.keys()):
             raise InputError("Two conditions have the same name. Give each its own.")
         return entries
+    if isinstance(values, np.ndarray) and values.ndim > 1:
+        raise InputError(
+            "A matrix does not say whether its rows or its columns are the conditions. "
+            "Give a data frame with one column a condition, or a list with one entry each."
+        )
     return dict(enumerate(values if np.iterable(values) else [values], start=1))

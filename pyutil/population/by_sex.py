@@ -7,7 +7,7 @@ import pandas as pd
 
 from pyutil.arguments import Floats, Range, column, require_complete
 from pyutil.errors import InputError
-from pyutil.sex import SEXES, female_indicator
+from pyutil.sex import SEXES, female_indicator, sex_column
 
 TABLE_AGE = Range(0, 130)
 
@@ -31,7 +31,7 @@ def side_by_side(frame: pd.DataFrame, ages: Floats, values: Floats) -> pd.DataFr
     """Turn rows by sex and age into one row an age, with a column for each sex present."""
     if frame.empty:
         raise InputError("The table has no rows.")
-    female = female_indicator(column(frame, "sex"))
+    female = female_indicator(sex_column(frame))
     require_complete("sex", frame, female)
     long = pd.DataFrame({"sex": np.where(female, "female", "male"), "age": ages, "value": values})
     if (repeated := long[long.duplicated(["sex", "age"])]).size:

@@ -17,7 +17,7 @@ from pyutil.population import utility_norms
 from pyutil.population.mortality import LifeTable, as_life_table
 from pyutil.population.utility_norms import DEFAULT_NORMS, Norms
 from pyutil.population.working import DISCOUNTING, FRACTIONAL_AGES, Expectancy
-from pyutil.sex import female_indicator
+from pyutil.sex import female_indicator, sex_column
 
 NICE_DISCOUNT_RATE = 0.035
 
@@ -171,7 +171,7 @@ def life_expectancy(
 
 def _ages_and_sexes(patients: pd.DataFrame, ages: Range) -> tuple[Numbers, Numbers]:
     age = ages.array("age", column(patients, "age"))
-    female = female_indicator(column(patients, "sex"))
+    female = female_indicator(sex_column(patients))
     if patients.empty:
         raise InputError("patients has no rows.")
     require_complete("age", patients, age)

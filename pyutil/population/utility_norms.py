@@ -75,11 +75,8 @@ class Norms(Result):
     ) -> Self:
         """Check a frame of `utility` by `age`, or by `age_from` and `age_to`, and maybe `sex`."""
         columns = set(map(name_key, frame.columns))
-        if "sex" not in columns:
-            if "gender" in columns:
-                frame = frame.assign(sex=column(frame, "gender"))
-            else:
-                frame = pd.concat([frame.assign(sex=sex) for sex in SEXES])
+        if not columns & {"sex", "gender"}:
+            frame = pd.concat([frame.assign(sex=sex) for sex in SEXES])
         banded = "agefrom" in columns
         with located("Norms"):
             ages = whole_ages(frame, "age_from" if banded else "age")

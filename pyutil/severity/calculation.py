@@ -1,11 +1,9 @@
 """Absolute and proportional shortfall, by section 2.1 of TSD 23."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import Layout, Numbers, Range, named, position
+from pyutil.arguments import Layout, Numbers, Range, position
 from pyutil.errors import InputError, warn
 from pyutil.population import LifeTable, Norms, expectancy
 from pyutil.population.cohorts import NICE_DISCOUNT_RATE
@@ -19,7 +17,7 @@ PATIENT_QALYS = Range(-120, 120, advice="Give the QALYs of one patient, not of t
 
 
 def shortfall(
-    comparator_qalys: Numbers | Mapping[str, float],
+    comparator_qalys: Numbers,
     *,
     age: Numbers | None = None,
     prop_female: Numbers | None = None,
@@ -49,8 +47,8 @@ def shortfall(
     Shortfall
     """
     population = expectancy(
-        age=named(age),
-        prop_female=named(prop_female),
+        age=age,
+        prop_female=prop_female,
         patients=patients,
         discount_rate=discount_rate,
         life_table=life_table,
@@ -58,7 +56,7 @@ def shortfall(
         fractional_age=fractional_age,
         discounting=discounting,
     )
-    given = PATIENT_QALYS.keep("comparator_qalys", named(comparator_qalys))
+    given = PATIENT_QALYS.keep("comparator_qalys", comparator_qalys)
     layout = Layout.of(comparator_qalys=given, **population._cohorts())
     comparator, healthy = np.asarray(given), np.asarray(population.total())
     absolute = healthy - comparator
@@ -86,7 +84,7 @@ def shortfall(
 
 
 def shortfall_by_norms(
-    comparator_qalys: Numbers | Mapping[str, float],
+    comparator_qalys: Numbers,
     *,
     age: Numbers | None = None,
     prop_female: Numbers | None = None,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import FINITE, Floats, Layout, Numbers, Range, Shaped, named
+from pyutil.arguments import FINITE, Floats, Layout, Numbers, Range, Shaped
 from pyutil.results import Result, one_row_each
 from pyutil.tables import Source, cite
 
@@ -123,7 +123,6 @@ def weight_qalys(
     -------
     WeightedQalys
     """
-    patient_qalys, carer_qalys = named(patient_qalys), named(carer_qalys)
     patient = FINITE.array("patient_qalys", patient_qalys).copy()
     carer = FINITE.array("carer_qalys", carer_qalys).copy()
     factor = _WEIGHT.array("weight", weight).copy()

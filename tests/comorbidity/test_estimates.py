@@ -95,3 +95,8 @@ def test_a_comparison_says_why_it_leaves_out_the_regression():
 def test_bad_input_is_refused(change, message):
     with pytest.raises(pu.InputError, match=message):
         pu.combine(**{"utilities": UTILITIES, **BASELINES} | change)
+
+
+def test_a_matrix_is_not_guessed_at():
+    with pytest.raises(pu.InputError, match="rows or its columns"):
+        pu.combine(np.array([[0.7, 0.6], [0.8, 0.5]]), age=62, prop_female=0.33)

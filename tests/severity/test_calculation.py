@@ -99,3 +99,21 @@ def test_every_set_of_norms_in_one_call():
     assert "no figure from age 75" in table.loc["janssen-2014-korea", "note"]
     with pytest.raises(pu.InputError, match="age is 130"):
         pu.shortfall_by_norms(6, age=130, prop_female=0)
+
+
+def test_a_table_of_one_column_is_not_crossed_with_a_column():
+    cases = pd.DataFrame({"qalys": [6, 1], "age": [40, 62]})
+    with pytest.raises(pu.InputError, match="pass its column"):
+        pu.shortfall(cases[["qalys"]], age=cases["age"], prop_female=0.5)
+
+
+def test_any_argument_may_be_a_mapping():
+    assert pu.qale(age={"a": 62}, prop_female=0.33)["a"] == pytest.approx(11.9620, abs=5e-5)
+    assert pu.weight_qalys(2, weight={"a": 1.2}).total.to_dict() == {"a": 2.4}
+    draws = pu.shortfall({"a": [1, 2], "b": [2, 3]}, age=62, prop_female=0.33)
+    assert draws.weight_probabilities().iloc[1].to_dict() == {"weight": 1.2, "a": 0.5, "b": 0}
+
+
+def test_patients_may_have_a_column_gender():
+    patients = pd.DataFrame({"Age": [62], "Gender": ["F"]})
+    assert pu.qale(patients=patients) == pytest.approx(12.1614, abs=5e-5)
