@@ -1,6 +1,8 @@
 """The ``pyutil`` command: it loads one subcommand, and turns errors into one message."""
 
 import importlib
+import io
+import sys
 import warnings
 from typing import Any
 
@@ -40,6 +42,9 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # An old terminal, or a pipe on Windows, may lack a character such as the minus sign.
+            sys.stdout.reconfigure(errors="backslashreplace")
         with warnings.catch_warnings():
             warnings.simplefilter("default", PyutilWarning)
             warnings.showwarning = _show_warning

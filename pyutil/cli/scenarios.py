@@ -21,8 +21,11 @@ _INPUTS = {
         "--female",
         ["female", "prop_female", "proportion female", "percent female", "pct female"],
     ),
-    "comparator_qalys": ("--qalys", ["qalys", "qaly", "comparator_qalys", "comparator qaly"]),
-    "discount_rate": ("--discount-rate", ["discount_rate", "discount", "disc rate", "rate"]),
+    "comparator_qalys": (
+        "--qalys",
+        ["qalys", "qaly", "total qalys", "comparator_qalys", "comparator qaly"],
+    ),
+    "discount_rate": ("--discount-rate", ["discount_rate", "discount", "disc rate"]),
     "norms": ("--norms", ["norms", "norm"]),
 }
 _REQUIRED = ("age", "prop_female", "comparator_qalys")
@@ -93,6 +96,13 @@ def _values(values: "pd.Series[Any]", argument: str) -> "pd.Series[Any]":
     if allowed and re.search("%|percent|pct", str(values.name), re.IGNORECASE):
         numbers = as_floats(argument, values)
         if (numbers > allowed.high).any():
+            # The reader has already turned a cell that says 33% into 0.33.
+            if (unclear := (numbers > 0) & (numbers <= allowed.high)).any():
+                raise InputError(
+                    f'row {values.index[unclear][0]}, column "{values.name}": '
+                    f"{numbers[unclear][0]:g} may be a fraction, but other rows are percentages. "
+                    "Write every row with a percent sign."
+                )
             return pd.Series(numbers / 100, index=values.index)
     return values
 

@@ -96,7 +96,7 @@ def command(
         return _deliver_all_norms(options, **output)
     options["norms"] = chosen_norms(options.get("norms"), others)
     if draws:
-        table = reading.table(draws)
+        table = _without_counters(reading.table(draws))
         with located(draws):
             result = shortfall(table, **options)
             shares = result.weight_probabilities()
@@ -138,6 +138,13 @@ def _check_combination(
             f"Missing {', '.join(lacking)}. "
             "For example: pyutil shortfall --age 62 --female 33% --qalys 6.031"
         )
+
+
+def _without_counters(table: "pd.DataFrame") -> "pd.DataFrame":
+    """Leave out a column that only numbers the draws, as R's row names do."""
+    counting = [list(range(first, first + len(table))) for first in (0, 1)]
+    kept = [name for name in table.columns if list(table[name]) not in counting]
+    return table[kept] if kept and len(table) > 3 else table
 
 
 def _provenance(result: "Shortfall") -> dict[str, Any]:

@@ -1,5 +1,8 @@
 import json
+import os
 import shlex
+import subprocess
+import sys
 
 from tests.appraisal.files import run, write
 
@@ -23,3 +26,10 @@ def test_a_mistake_exits_2_and_writes_nothing(cli, tmp_path):
     assert (shown.exit_code, shown.stdout) == (2, "")
     assert 'states.well.maen: There is no such key. Did you mean "mean"?' in shown.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_terminal_that_lacks_a_character_still_gets_the_result(tmp_path):
+    path = write(tmp_path, ("format = 1", 'format = 1\ntitle = "Age ≥ 45"'))
+    command = [sys.executable, "-m", "pyutil", "run", path]
+    shown = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert b"severity weight is" in shown

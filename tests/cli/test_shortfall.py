@@ -120,3 +120,20 @@ def test_bad_input_exits_2_with_one_message(cli, arguments, message):
     run = cli(*arguments)
     assert (run.exit_code, run.stdout) == (2, "")
     assert message in run.stderr
+
+
+def test_a_percentage_is_never_divided_twice(cli, file):
+    run = cli("shortfall", file("age,% female,qalys\n62,33%,1\n62,40,1\n"))
+    assert run.exit_code == 2
+    assert 'row 2, column "% female": 0.33 may be a fraction' in run.stderr
+
+
+def test_a_bare_rate_is_not_a_discount_rate(cli, file):
+    table = file("Total QALYs,rate\n6.031,0.2\n")
+    assert "11.9620" in cli("shortfall", table, *COHORT).stdout
+
+
+def test_the_numbers_of_the_draws_are_not_draws(cli, file):
+    table = file('"","care"\n"1",1.5\n"2",1.6\n"3",1.7\n"4",2.5\n')
+    rows = json.loads(cli("shortfall", "--draws", table, *COHORT, "--json").stdout)["rows"]
+    assert rows[1] == {"weight": 1.2, "care": 0.75}
