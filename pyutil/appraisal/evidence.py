@@ -14,10 +14,10 @@ from pyutil.appraisal.plan import Disutility, Estimate, Group, Plan, State
 from pyutil.appraisal.rules import MODEL_OPTIONS
 from pyutil.arguments import AGE, NON_NEGATIVE, Floats, column
 from pyutil.draws import uniforms, utility_quantile
-from pyutil.errors import InputError, PyutilError, located, name_key
+from pyutil.errors import InputError, PyutilError, collected_warnings, located, name_key
 from pyutil.readers.models import load_model
 from pyutil.regression.model import UtilityModel
-from pyutil.sex import female_indicator
+from pyutil.sex import female_indicator, sex_column
 from pyutil.tables import Source, cite
 
 _LIMITS = np.array([0.025, 0.975])
@@ -38,7 +38,8 @@ class Fitted:
 
 def fit(entry: schema.Model, inputs: Inputs, seed: int) -> Fitted:
     """Read and score a model's data, and fit the model or load it."""
-    data, value_set, sources = None, entry.value_set, tuple[Source, ...]()
+    data, sources = None, tuple[Source, ...]()
+    value_set = standard_value_set(entry.value_set)
     if entry.data:
         answers = tuple(entry.score.columns or ()) if entry.score else ()
         data = inputs.table(entry.data, entry.read, answers)
@@ -52,10 +53,14 @@ def fit(entry: schema.Model, inputs: Inputs, seed: int) -> Fitted:
         options = entry.model_dump(include=keys, exclude_none=True)
         with located(entry.data):
             if entry.type == "aldvmm":
+                if tariff := _published_set(value_set):
+                    options.setdefault(
+                        "limits", (tariff.floor, tariff.values[tariff.values < 1].max())
+                    )
                 model = regression.fit_aldvmm(data=data, seed=seed, **options)
             else:
                 model = regression.fit_two_part(data=data, **options)
-    return Fitted(model, data, standard_value_set(value_set), (*sources, *model.sources))
+    return Fitted(model, data, value_set, (*sources, *model.sources))
 
 
 def _scored(
@@ -76,18 +81,19 @@ def _scored(
 
 def standard_value_set(name: str | None) -> str | None:
     """Spell a published value set's name as the norms do. Any other name stays as it is."""
-    try:
-        return name and instruments.value_set(name).label
-    except PyutilError:
-        return name
+    return tariff.label if (tariff := _published_set(name)) else name
 
 
 def floor_of(value_set: str | None, default: float) -> float:
     """Return the lowest value of a published value set, or else the default."""
+    return tariff.floor if (tariff := _published_set(value_set)) else max(default, _LOWEST)
+
+
+def _published_set(name: str | None) -> instruments.ValueSet | None:
     try:
-        return instruments.value_set(value_set or "").floor
+        return instruments.value_set(name or "")
     except PyutilError:
-        return max(default, _LOWEST)
+        return None
 
 
 def published_state(name: str, entry: schema.State, floor: float) -> State:
@@ -150,11 +156,10 @@ def _reference(fitted: Fitted, at: dict[str, Any]) -> tuple[float, float]:
         if fitted.data is None:
             raise InputError("The model has no data.")
         people = fitted.data.rename(columns=name_key).assign(**{name_key(k): at[k] for k in at})
-        sex = "gender" if "gender" in people and "sex" not in people else "sex"
         rows = pd.DataFrame(
             {
                 "age": AGE.array("age", column(people, "age")),
-                "female": female_indicator(column(people, sex)),
+                "female": female_indicator(sex_column(people)),
                 "weight": 1.0,
             }
         )
@@ -183,7 +188,9 @@ def draw_evidence(plan: Plan, file: schema.File, models: dict[str, Fitted]) -> d
         if state.model:
             fitted, at = models[state.model], file.states[state.name].at
             seed = (plan.seed << 32) + _stream(f"model: {state.model}")
-            table = fitted.model.draw(_population(fitted, at), by=at, n=plan.draws, seed=seed)
+            # The state's mean has already announced any rows that are left out.
+            with collected_warnings():
+                table = fitted.model.draw(_population(fitted, at), by=at, n=plan.draws, seed=seed)
             draws[state.parameter] = table.to_numpy()[:, 0]
         elif not state.combines:
             floor = floor_of(state.value_set, plan.floor)

@@ -137,7 +137,7 @@ class _Loader:
     def groups(self, life_table: population.LifeTable, norms: population.Norms) -> Iterator[Group]:
         for name, cohort in [(EVERYONE, self.file.population), *self.file.subgroups.items()]:
             whole = cohort is self.file.population
-            arms = tuple(self._arms(() if whole else ("subgroups", name)))
+            arms = tuple(self._arms(() if whole else ("subgroups", name), cohort.age))
             if cohort.age is None or cohort.prop_female is None:
                 continue
             # Finds an age or a sex that the life table or the norms lack.
@@ -145,7 +145,7 @@ class _Loader:
                 population.qale(**cohort.model_dump(), life_table=life_table, norms=norms)
             yield Group(name=name, age=cohort.age, prop_female=cohort.prop_female, arms=arms)
 
-    def _arms(self, within: Key) -> Iterator[Arm]:
+    def _arms(self, within: Key, age: float | None) -> Iterator[Arm]:
         for name, arm in self.file.arms.items():
             figures = arm.subgroups.get(within[1]) if within else arm
             if figures is None:
@@ -153,7 +153,7 @@ class _Loader:
             total = trace = None
             if figures.trace:
                 with self._at("arms", name, *within, "trace"):
-                    trace = self._trace(figures.trace, figures.read)
+                    trace = self._trace(figures.trace, figures.read, age)
             elif figures.qalys is not None:
                 total = evidence.total_qalys(name, figures.qalys, figures.qalys_std_error or 0.0)
             events = arm.events if figures.events is None else figures.events
@@ -168,7 +168,7 @@ class _Loader:
                 events={} if total else events or {},
             )
 
-    def _trace(self, path: str, reading: schema.Reading) -> pd.DataFrame | None:
+    def _trace(self, path: str, reading: schema.Reading, age: float | None) -> pd.DataFrame | None:
         table, states = self.inputs.table(path, reading), self.file.states
         # Against a wrong cycle length or a misspelt [states], every trace would look wrong.
         if self.mistakes.touch(("settings", "cycle_length")) or self.mistakes.excused(("states",)):
@@ -176,4 +176,4 @@ class _Loader:
         conditions = {name for state in states.values() for name in state.combines or ()}
         needed = [name for name in states if name not in conditions]
         with located(path):
-            return checked_trace(table, states, needed, self.file.settings.cycle_length)
+            return checked_trace(table, states, needed, self.file.settings, age)

@@ -76,11 +76,14 @@ def severity(calculation: Calculation, draws: pd.DataFrame) -> Iterator[Row]:
     """Yield each comparator's shortfall, and the probability of each weight."""
     comparators = [arm for arm in calculation.group.arms if arm.comparator]
     for name, row in shortfalls(calculation, comparators).to_frame().iterrows():
-        weights = draws[f"weight: {name}"]
+        weights, varies = draws[f"weight: {name}"], np.ptp(draws[f"QALYs: {name}"]) > 0
         yield {
             "comparator": name,
             **{figure: row[figure] for figure in ("age", "prop_female", *FIGURES)},
-            **{label: weights.eq(weight).mean() for label, weight in PROBABILITIES.items()},
+            **{
+                label: weights.eq(weight).mean() if varies else np.nan
+                for label, weight in PROBABILITIES.items()
+            },
         }
 
 
@@ -167,5 +170,6 @@ def _paired(calculation: Calculation) -> list[Comparison]:
 
 
 def _interval(name: str, draws: Floats) -> Row:
-    low, high = np.quantile(draws, [0.025, 0.975]).tolist()
+    # Draws that do not vary show that no uncertainty was given, not that there is none.
+    low, high = np.quantile(draws, [0.025, 0.975]).tolist() if np.ptp(draws) else (np.nan, np.nan)
     return {f"{name}_low": low, f"{name}_high": high}

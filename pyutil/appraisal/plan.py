@@ -132,6 +132,16 @@ class Plan:
         traces = [arm.trace for group in self.groups for arm in group.arms if arm.trace is not None]
         return [state.name for state in self.states if any(state.name in t for t in traces)]
 
+    @property
+    def totals(self) -> list[Estimate]:
+        """The total QALYs that arms give in place of a trace."""
+        return [arm.total for group in self.groups for arm in group.arms if arm.total]
+
+    @property
+    def counts_carers(self) -> bool:
+        """Whether any arm has carers' QALYs."""
+        return any(arm.carer_qalys for group in self.groups for arm in group.arms)
+
     def money(self, amount: float) -> str:
         """Write an amount to the nearest whole unit of the currency."""
         sign = "\N{MINUS SIGN}" if amount <= -0.5 else ""

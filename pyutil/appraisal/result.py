@@ -41,7 +41,8 @@ class Appraisal(Result):
     arms
         Each arm's undiscounted life years, discounted QALYs with a 95% interval, and costs.
     severity
-        Each comparator's shortfall and weight at 3.5%, and the probability of each weight.
+        Each comparator's shortfall and weight at 3.5%, and the probability of each weight. Like
+        an interval, that is missing where the QALYs were given with no uncertainty.
     comparisons
         Each arm against each comparator: increments and the ICER, with and without the weight.
     net_benefit
@@ -114,15 +115,18 @@ class Appraisal(Result):
     def describe(self) -> list[str]:
         """Name the data and conventions behind the result, one line each."""
         plan = self.plan
-        return [
-            plan.life_table.title,
-            *plan.life_table.notes,
-            plan.norms.title,
-            f"Adjustment: {plan.adjustment}; comorbidities: {plan.comorbidity}",
-            f"Cycles: {in_words(plan.cycle_length)}, {_TIMINGS[plan.timing]}",
-            f"Discounting: {100 * plan.discount_rate:g}% a year; 3.5% for the shortfall",
-            f"Draws: {plan.draws:,}, seed {plan.seed}",
-        ]
+        rate, arms = 100 * plan.discount_rate, plan.groups[0].arms
+        applies = {
+            **dict.fromkeys([plan.life_table.title, *plan.life_table.notes], arms),
+            plan.norms.title: True,
+            f"Adjustment: {plan.adjustment}": plan.states,
+            f"Comorbidities: {plan.comorbidity}": any(state.combines for state in plan.states),
+            f"Cycles: {in_words(plan.cycle_length)}, {_TIMINGS[plan.timing]}": plan.states,
+            f"Discounting: {rate:g}% a year; 3.5% for the shortfall": arms,
+            f"Draws: {plan.draws:,}, seed {plan.seed}": plan.states
+            or any(total.std_error for total in plan.totals),
+        }
+        return list(filter(applies.get, applies))
 
     def to_dict(self) -> dict[str, Any]:
         """Return all but the draws as plain data. This is what results.json holds."""

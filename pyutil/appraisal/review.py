@@ -7,6 +7,7 @@ import numpy as np
 from pyutil.appraisal.engine import Calculation
 from pyutil.appraisal.plan import Plan
 from pyutil.comorbidity.methods import caveats
+from pyutil.cycles import in_words
 from pyutil.errors import listed, name_key, warn
 from pyutil.scale import on_scale
 from pyutil.severity.weights import CUT_OFFS
@@ -43,6 +44,16 @@ def review_evidence(plan: Plan) -> None:
                 warn(
                     f'"{state.name}" is negative, so the multiplicative method raises it with age.'
                 )
+    _review_disutilities(plan)
+
+
+def _review_disutilities(plan: Plan) -> None:
+    for loss in plan.disutilities:
+        if loss.years > 1:
+            warn(
+                f'"{loss.name}" lasts {in_words(loss.years)}, but is counted at the start and not '
+                'discounted. A duration is in years unless it names a unit, as "14 days" does.'
+            )
     used = {name for group in plan.groups for arm in group.arms for name in arm.events}
     if plan.traced and (unused := [d.name for d in plan.disutilities if d.name not in used]):
         warn(f"No arm lists {listed(unused)} among its events, so no QALYs are lost to that.")
@@ -71,14 +82,17 @@ def _review_traces(calculation: Calculation) -> None:
         if arm.trace is None:
             continue
         alive = arm.trace.sum(axis=1).to_numpy()
-        if alive[-1] > _STILL_ALIVE:
+        ages = calculation.group.age + plan.cycle_length * np.arange(alive.size)
+        # A few in a hundred outlive the life table, and the population's QALYs stop there too.
+        cut_short = (alive > _STILL_ALIVE) & (ages < plan.life_table.last_age - 1)
+        if cut_short[-1]:
             effect = "overstates its shortfall" if arm.comparator else "understates its QALYs"
             warn(
                 f'The trace of "{arm.name}" ends after {(alive.size - 1) * plan.cycle_length:.3g} '
                 f"years with {alive[-1]:.1%} still alive. That is not a lifetime, and {effect}."
             )
         counted = int(calculation.in_horizon.sum())
-        if counted < alive.size - 1 and alive[counted] > _STILL_ALIVE:
+        if counted < alive.size - 1 and cut_short[counted]:
             warn(
                 f'The horizon ends with {alive[counted]:.1%} of "{arm.name}" still alive. '
                 "Its QALYs stop there, but a shortfall uses the whole trace."

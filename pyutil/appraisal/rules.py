@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from pyutil.appraisal import schema
 from pyutil.appraisal.mistakes import Key, Mistakes
 from pyutil.appraisal.plan import EVERYONE
-from pyutil.appraisal.traces import RESERVED
+from pyutil.appraisal.traces import RESERVED, mentions_death
 from pyutil.errors import name_key, suggestion
 from pyutil.population.cohorts import NICE_DISCOUNT_RATE
 
@@ -91,7 +91,9 @@ def _check_names(file: schema.File, mistakes: Mistakes) -> None:
     for section in ("subgroups", "states", "disutilities", "arms"):
         seen: dict[str, str] = {}
         for name in getattr(file, section):
-            if not name_key(name) or name_key(name) in reserved.get(section, ()):
+            if section == "states" and mentions_death(name) and file.states[name].mean == 0:
+                mistakes.add((section, name), "Leave this state out: the dead always count as 0.")
+            elif not name_key(name) or name_key(name) in reserved.get(section, ()):
                 mistakes.add((section, name), "This name is reserved. Choose another.")
             elif (first := seen.setdefault(name_key(name), name)) != name:
                 mistakes.add((section, name), f'This name is too like "{first}" to tell apart.')

@@ -43,6 +43,8 @@ def scenarios(calculation: Calculation, wanted: schema.Scenarios) -> Iterator[Ro
             for each in _comparisons(calculation, {}):
                 yield naming | {"arm": each.arm, "comparator": each.comparator, "note": str(error)}
             continue
+        if plan.norms is calculation.plan.norms:
+            notes.clear()  # The base case has raised these.
         if plan.norms.value_set != plan.value_set:
             notes.append(f"These norms are on another value set, {plan.norms.value_set}.")
         if any(((u > 1) | (u < plan.floor)).any() for u in changed.utilities({}).values()):

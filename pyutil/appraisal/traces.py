@@ -1,19 +1,24 @@
 """Check a state-occupancy trace exported from the user's own model."""
 
+import re
 from collections.abc import Collection, Hashable
 
 import numpy as np
 import pandas as pd
 
+from pyutil.appraisal.schema import Settings
 from pyutil.arguments import Floats, as_floats, require_complete
 from pyutil.cycles import DAYS_A_YEAR, MOST_CYCLES
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 
 _DEAD = {"dead", "death", "died"}
-_CYCLE = {"cycle", "cycles", "markovcycle", "modeltime", "unnamed0", "column1", ""}
+_CYCLE = {"cycle", "cycles", "cyclenumber", "markovcycle", "modeltime", "unnamed0", "column1", ""}
+_AGE = {"age", "ageyears", "meanage"}
+#: A spreadsheet's own check of each row's sum, which is repeated here.
+_SUMS = {"check", "sum", "total"}
 #: Columns that tell the time, and the years that one of their units lasts.
 _CLOCKS = {
-    **dict.fromkeys(["time", "timeyears", "year", "years", "age"], 1.0),
+    **dict.fromkeys(["time", "timeyears", "year", "years", *_AGE], 1.0),
     **dict.fromkeys(["month", "months", "timemonths"], 1 / 12),
     **dict.fromkeys(["week", "weeks", "timeweeks"], 7 / DAYS_A_YEAR),
     **dict.fromkeys(["day", "days", "timedays"], 1 / DAYS_A_YEAR),
@@ -25,7 +30,11 @@ _ROUNDING = 0.002
 
 
 def checked_trace(
-    table: pd.DataFrame, states: Collection[str], needed: Collection[str], cycle_length: float
+    table: pd.DataFrame,
+    states: Collection[str],
+    needed: Collection[str],
+    settings: Settings,
+    age: float | None,
 ) -> pd.DataFrame:
     """Return the share of the cohort in each living state, one row a cycle.
 
@@ -34,8 +43,8 @@ def checked_trace(
     if not 1 < len(table) <= MOST_CYCLES:
         raise InputError(f"The trace has {len(table):,} rows, but needs 2 to {MOST_CYCLES:,}.")
     names = {name_key(state): state for state in states}
-    living, dead = _columns(table, names, cycle_length)
-    if not dead and (absent := [state for state in needed if state not in living]):
+    living, dead = _columns(table, names, settings.cycle_length, age)
+    if not (dead and living) and (absent := [state for state in needed if state not in living]):
         raise InputError(
             f"The trace has no column for {listed(absent)}. Add one, of zeros if need be, "
             'or add a column "dead" so that each row sums to 1.'
@@ -48,8 +57,12 @@ def checked_trace(
             f"row {table.index[wrong][0]}: occupancy sums to {total[wrong][0]:.6g}, but must "
             f"{'sum to' if dead else 'not be above'} 1. Each person is in one state at a time."
         )
-    if alive[0] < 0.9:
-        warn(f"Only {alive[0]:.0%} of the cohort is alive in the first row, which is its start.")
+    # Under "start", the trace may rightly have had its half-cycle correction already.
+    if alive[0] < (0.9 if settings.timing == "start" else 1 - _ROUNDING):
+        warn(
+            f"Only {alive[0]:.1%} of the cohort is alive in the first row, which is taken as its "
+            'start. Is cycle 0 missing? A trace that is already corrected needs timing = "start".'
+        )
     if (rising := np.diff(alive) > 2 * _ROUNDING).any():
         raise InputError(
             f"row {table.index[1:][rising][0]}: more are alive than in the row before. "
@@ -61,33 +74,55 @@ def checked_trace(
 
 
 def _columns(
-    table: pd.DataFrame, names: dict[str, str], cycle_length: float
+    table: pd.DataFrame, names: dict[str, str], cycle_length: float, age: float | None
 ) -> tuple[dict[str, Floats], list[Floats]]:
-    known = _DEAD | _CYCLE | set(_CLOCKS) | set(names)
-    if unknown := [label for label in table.columns if name_key(label) not in known]:
-        raise InputError(
-            f"The trace's columns must be the states, but it has {listed(unknown)}. "
-            f"{suggestion(unknown[0], names.values())}"
-        )
     living: dict[str, Floats] = {}
-    dead = []
+    dead, unknown = [], []
     for label in table.columns:
         key = name_key(label)
-        if key in _DEAD:
-            dead.append(_shares(table, label))
-        elif key in names:
+        if key in names:
             if names[key] in living:
                 raise InputError(f'The trace has two columns for "{names[key]}".')
             living[names[key]] = _shares(table, label)
-        else:
-            _check_clock(table, label, cycle_length / _CLOCKS[key] if key in _CLOCKS else 1)
+        # "30 days to death" is a living state, and unlike the dead its share falls again.
+        elif key in _DEAD or (mentions_death(label) and _ends_highest(_shares(table, label))):
+            dead.append(_shares(table, label))
+        elif key in _CYCLE:
+            _check_clock(_cycle_numbers(table, label), label, 1)
+        elif key in _CLOCKS:
+            times = _numbers(table, label)
+            _check_clock(times, label, cycle_length / _CLOCKS[key])
+            if key in _AGE and age is not None and abs(times[0] - age) > max(cycle_length, 1):
+                warn(f"The trace starts at age {times[0]:g}, but this cohort's age is {age:g}.")
+        elif key not in _SUMS:
+            unknown.append(label)
+    if unknown:
+        raise InputError(
+            f"The trace's columns must be the states, but it has {listed(unknown)}. "
+            f"{suggestion(unknown[0], names.values())} Remove any column that is not a state."
+        )
     return living, dead
+
+
+def mentions_death(name: Hashable) -> bool:
+    """Tell whether a name has a word such as "dead"."""
+    return not _DEAD.isdisjoint(re.findall("[a-z]+", str(name).casefold()))
+
+
+def _ends_highest(shares: Floats) -> bool:
+    return bool(shares[-1] >= shares.max() - 1e-9)
 
 
 def _numbers(table: pd.DataFrame, label: Hashable) -> Floats:
     values = as_floats(f'"{label}"', table[label])
     require_complete(f'"{label}"', table, values)
     return values
+
+
+def _cycle_numbers(table: pd.DataFrame, label: Hashable) -> Floats:
+    """Read a column of cycles, which R's row names give as "cycle 0"."""
+    numbered = table[label].astype(str).str.extract(r"^[A-Za-z][A-Za-z _.]*(\d+)$")[0]
+    return numbered.to_numpy(dtype=float) if numbered.notna().all() else _numbers(table, label)
 
 
 def _shares(table: pd.DataFrame, label: Hashable) -> Floats:
@@ -101,14 +136,13 @@ def _shares(table: pd.DataFrame, label: Hashable) -> Floats:
     return values
 
 
-def _check_clock(table: pd.DataFrame, label: Hashable, step: float) -> None:
+def _check_clock(values: Floats, label: Hashable, step: float) -> None:
     """Refuse a trace whose rows are not one cycle apart."""
-    values = _numbers(table, label)
     expected = step * np.arange(len(values))
     # Allow for 52 weeks to the year, and for a column of completed years or of rounded ages.
     whole = step % 1 != 0 and (values % 1 == 0).all()
     slack = 0.02 * expected + (1 if whole else step / 2)
-    repeated_or_skipped = step == 1 and (np.diff(values) != 1).any()
+    repeated_or_skipped = step == 1 and (np.diff(values).round() != 1).any()
     if repeated_or_skipped or (np.abs(values - values[0] - expected) > slack).any():
         raise InputError(
             f'The column "{label}" runs from {values[0]:g} to {values[-1]:g} in {len(values):,} '

@@ -8,7 +8,7 @@ import pandas as pd
 
 from pyutil import population
 from pyutil.adjustment import METHODS, adjust
-from pyutil.arguments import AGE, FINITE, STATE_UTILITY, Numbers, column
+from pyutil.arguments import AGE, FINITE, STATE_UTILITY, Numbers, column, require_complete
 from pyutil.errors import InputError, collected_warnings
 from pyutil.population.utility_norms import DEFAULT_NORMS, Norms
 from pyutil.scale import floor_or
@@ -44,7 +44,7 @@ def plot_adjustment(
     utility, ref_age, ref_prop_female, prop_female, norms, floor
         As in `adjust`, with one value each.
     age
-        The ages to plot. By default, 18 to 100.
+        The ages to plot, or one age from which to plot up to 100. By default, from 18 or `ref_age`.
     path
         A .png, .svg or .pdf file to save the figure to.
     ax
@@ -57,7 +57,11 @@ def plot_adjustment(
     from pyutil.reports.canvas import canvas, figure_of
 
     utility, norms = STATE_UTILITY.scalar("utility", utility), population.norms(norms)
-    ages = np.linspace(18, 100, 329) if age is None else np.ravel(AGE.array("age", age))
+    ages = np.ravel(
+        AGE.array("age", min(18, AGE.scalar("ref_age", ref_age)) if age is None else age)
+    )
+    if ages.size == 1:
+        ages = np.linspace(ages[0], 100, 329)
     known_floor = np.isfinite(floor_or(floor, norms.floor))
     with canvas(ax, path) as axes:
         baseline = norms.utility(age=ages, prop_female=prop_female)
@@ -118,7 +122,10 @@ def plot_shortfall(
     weighted = years["share"] * years["discounted_qalys"]
     healthy = weighted.groupby(years["age"] - years["start_age"]).sum().to_numpy()
     edges = np.arange(healthy.size + 1.0)
-    if comparator is None:
+    if comparator is None and not 0 <= total <= healthy.sum():
+        # No run of the population's years adds up to such a total, so it is spread over them all.
+        steps, rates = edges, healthy * total / healthy.sum()
+    elif comparator is None:
         end = np.interp(total, np.cumsum([0, *healthy]), edges)
         steps = np.append(edges[edges < end], end)
         rates = healthy[: steps.size - 1]
@@ -230,7 +237,9 @@ def plot_tornado(
     rows = pd.MultiIndex.from_arrays([column(table, "parameter"), column(table, "end")])
     if rows.has_duplicates or set(rows.levels[1]) != {"low", "high"}:
         raise InputError('Each parameter needs one "low" and one "high" row: keep one comparison.')
-    change = pd.Series(FINITE.array(outcome, column(table, outcome)) - base, rows).unstack()
+    values = FINITE.array(outcome, column(table, outcome))
+    require_complete(outcome, table, values)
+    change = pd.Series(values - base, rows).unstack()
     width = change.max(axis=1).clip(lower=0) - change.min(axis=1).clip(upper=0)
     change = change.loc[width.sort_values(kind="stable").index]
     with canvas(ax, path, height=1.5 + 0.32 * len(change)) as axes:

@@ -1,6 +1,6 @@
 """The sentences of the report: the answer, and a methods paragraph for a submission."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.plan import Plan
 from pyutil.cycles import in_words
+from pyutil.severity.weights import weight_of
 
 _ADJUSTMENTS = {
     "multiplicative": "by the multiplicative method",
@@ -22,7 +23,7 @@ _TIMINGS = {
     "end": "taking occupancy at the end of each cycle",
 }
 _AGES = {
-    "interpolate": "interpolated between whole ages",
+    "interpolate": "interpolated between whole years",
     "floor": "rounded down",
     "nearest": "rounded to the nearest year",
     "ceiling": "rounded up",
@@ -36,15 +37,25 @@ def icer_text(plan: Plan, icer: float, position: Any) -> str:
     return plan.money(icer) + (" saved per QALY lost" if position.startswith("less") else "")
 
 
+def extra_digits(row: Mapping[Any, Any]) -> int:
+    """Count the digits that a shortfall needs, past the usual, not to round up to a cut-off."""
+    for extra in range(7):
+        shown = round(row["absolute"], 2 + extra), round(row["proportional"], 3 + extra)
+        if weight_of(*shown) == row["weight"]:
+            return extra
+    return 0
+
+
 def answer(appraisal: Appraisal, group: str) -> Iterator[str]:
     """Yield one group's result in a few sentences."""
     plan = appraisal.plan
     for row in rows_of(appraisal.severity, group):
+        extra = extra_digits(row)
         yield (
             f"Under {row['comparator']}, patients expect {row['comparator_qalys']:.2f} discounted "
             f"QALYs against the general population's {row['population_qalys']:.2f}. The shortfall "
-            f"is {row['absolute']:.2f} QALYs, or {row['proportional']:.1%}, so the severity weight "
-            f"is {row['weight']:g}."
+            f"is {row['absolute']:.{2 + extra}f} QALYs, or {row['proportional']:.{1 + extra}%}, so "
+            f"the severity weight is {row['weight']:g}."
         )
     for row in rows_of(appraisal.comparisons, group):
         gain = row["incremental_qalys"]
@@ -55,14 +66,23 @@ def answer(appraisal: Appraisal, group: str) -> Iterator[str]:
         if carers := row["incremental_carer_qalys"]:
             text += f" Their carers {'gain' if carers > 0 else 'lose'} {abs(carers):.3f}."
         if pd.notna(row["position"]):
-            weighted = icer_text(plan, row["weighted_icer"], row["weighted_position"])
-            text += f" The ICER is {weighted}"
-            if row["weight"] != 1:
-                text += (
-                    f" with the weight, and {icer_text(plan, row['icer'], row['position'])} without"
-                )
-            text += "."
+            text += f" {_verdict(plan, row)}"
         yield text
+
+
+def _verdict(plan: Plan, row: Mapping[Any, Any]) -> str:
+    weighted, unweighted = (
+        f"the ICER is {icer_text(plan, icer, position)}"
+        if pd.notna(icer)
+        else f"the treatment is {position}"
+        for icer, position in (
+            (row["weighted_icer"], row["weighted_position"]),
+            (row["icer"], row["position"]),
+        )
+    )
+    if weighted == unweighted:
+        return f"{weighted[0].upper()}{weighted[1:]}."
+    return f"With the weight, {weighted}; without it, {unweighted}."
 
 
 def rows_of(table: pd.DataFrame, group: str) -> list[dict[Any, Any]]:
@@ -123,29 +143,38 @@ def _outcomes(plan: Plan, cite: Callable[..., str]) -> Iterator[str]:
         )
         if plan.disutilities:
             yield "One-off disutilities were counted at the start."
+    if given := dict.fromkeys(total.name for total in plan.totals):
+        some = "Where there was no trace, total" if plan.traced else "Total"
+        yield f"{some} QALYs for {_joined(given)} were taken from the economic model as final."
+    if min(group.age for group in plan.groups) < plan.norms.first_age:
+        yield f"Below age {plan.norms.first_age:g}, the norms were held at their first value."
     if plan.groups[0].arms:
-        first = "mid-year" if plan.discounting == "mid-year" else "with the first year undiscounted"
+        first = (
+            "from the middle of each year"
+            if plan.discounting == "mid-year"
+            else "with the first year undiscounted"
+        )
         yield (
             f"The QALY shortfall follows NICE DSU TSD 23{cite('tsd23')}, using the life table "
             f"{plan.life_table.name}{cite('ons')} and the norms {plan.norms.label}"
-            f"{cite(plan.norms.name)}, discounted at 3.5% a year, {first}; ages were "
-            f"{_AGES[plan.fractional_age]}. Carers' QALYs were left out of the shortfall, and the "
-            "weight was applied to patients' incremental QALYs only."
+            f"{cite(plan.norms.name)}, discounted at 3.5% a year, {first}."
         )
+        if any(group.age % 1 for group in plan.groups):
+            yield f"For the population's QALYs, the mean age was {_AGES[plan.fractional_age]}."
+        if plan.counts_carers:
+            yield "Carers' QALYs were left out of the shortfall, and were not weighted."
     kinds = {
         "coefficients from a multivariate normal distribution by its Cholesky factor": any(
             state.model for state in plan.states
         ),
         "published means from beta distributions": plan.disutilities
         or any(state.origin == "published" for state in plan.states),
-        "total QALYs from normal distributions": any(
-            arm.total and arm.total.std_error for group in plan.groups for arm in group.arms
-        ),
+        "total QALYs from normal distributions": any(total.std_error for total in plan.totals),
     }
     if drawn := [kind for kind, used in kinds.items() if used]:
         yield (
             f"Uncertainty was explored in {plan.draws:,} draws (seed {plan.seed}), taking "
-            f"{_joined(drawn)}; state occupancy and costs were held fixed."
+            f"{_joined(drawn)}; all other inputs were held fixed."
         )
 
 

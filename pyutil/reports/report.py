@@ -6,7 +6,6 @@ import jinja2
 
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.engine import Calculation
-from pyutil.errors import collected_warnings
 from pyutil.reports import narrative, report_figures
 from pyutil.reports.report_tables import Tables
 
@@ -20,13 +19,11 @@ def write_report(appraisal: Appraisal, path: Path) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    # The evaluation has already raised every warning that these steps would repeat.
-    with collected_warnings():
-        page = environment.get_template("report.html").render(
-            appraisal=appraisal,
-            calculations=[Calculation(appraisal.plan, group) for group in appraisal.plan.groups],
-            tables=Tables(appraisal),
-            images=report_figures,
-            narrative=narrative,
-        )
+    page = environment.get_template("report.html").render(
+        appraisal=appraisal,
+        calculations=[Calculation(appraisal.plan, group) for group in appraisal.plan.groups],
+        tables=Tables(appraisal),
+        images=report_figures,
+        narrative=narrative,
+    )
     path.write_bytes(page.encode())

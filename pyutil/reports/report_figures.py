@@ -47,7 +47,7 @@ def adjustment_images(calculation: Calculation) -> Iterator[Image]:
                     ref_age=state.ref_age or 0,
                     ref_prop_female=state.ref_prop_female or 0,
                     prop_female=group.prop_female,
-                    age=np.linspace(min(group.age, state.ref_age or 0), 100, 200),
+                    age=min(group.age, state.ref_age or 0),
                     norms=plan.norms,
                     floor=None if np.isinf(plan.floor) else plan.floor,
                     ax=axes,

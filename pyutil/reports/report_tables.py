@@ -8,7 +8,7 @@ import pandas as pd
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.outcomes import PROBABILITIES
 from pyutil.cycles import in_words
-from pyutil.reports.narrative import icer_text, rows_of
+from pyutil.reports.narrative import extra_digits, icer_text, rows_of
 
 Row = Mapping[Any, Any]
 
@@ -51,6 +51,14 @@ def _number(heading: str, key: str, form: str = ".3f") -> Column:
         return format(value, form).replace("-", "\N{MINUS SIGN}")
 
     return Column(heading, lambda row: _shown(row.get(key), write))
+
+
+def _shortfall(heading: str, key: str, digits: int = 3) -> Column:
+    def cell(row: Row) -> str:
+        extra = extra_digits(row) if pd.notna(row.get(key)) else 0
+        return _number(heading, key, f".{digits + extra}f").cell(row)
+
+    return Column(heading, cell)
 
 
 def _range(heading: str, low: str, high: str) -> Column:
@@ -127,18 +135,18 @@ class Tables:
             _text("Comparator", "comparator"),
             _number("Its QALYs", "comparator_qalys"),
             _number("Population's QALYs", "population_qalys"),
-            _number("Absolute shortfall", "absolute"),
-            _number("Proportional shortfall", "proportional"),
+            _shortfall("Absolute shortfall", "absolute"),
+            _shortfall("Proportional shortfall", "proportional"),
             _number("Weight", "weight", "g"),
             _text("Cut-off met", "criterion"),
         )
         switching = _table(
-            "What would change the weight, and its probability over the draws",
+            "How sure the weight is",
             rows_of(self.appraisal.severity, group),
             _text("Comparator", "comparator"),
             _number("Most QALYs for 1.2", "max_qalys_for_1_2"),
             _number("Most QALYs for 1.7", "max_qalys_for_1_7"),
-            *(_number(f"Weight {w:g}", key, ".1%") for key, w in PROBABILITIES.items()),
+            *(_number(f"Probability of {w:g}", key, ".1%") for key, w in PROBABILITIES.items()),
         )
         comparisons = _table(
             "Increments",
@@ -170,8 +178,8 @@ class Tables:
                 rows,
                 _text("Setting", "setting"),
                 Column("Choice", lambda row: row["choice"] + " (base)" * row["base_case"], False),
-                _number("Absolute", "absolute", ".2f"),
-                _number("Proportional", "proportional"),
+                _shortfall("Absolute", "absolute", 2),
+                _shortfall("Proportional", "proportional"),
                 _number("Weight", "weight", "g"),
                 _number("QALY gain", "incremental_qalys"),
                 self._icer("ICER with the weight", "weighted_"),
@@ -214,8 +222,7 @@ class Tables:
         return (_text("Arm", "arm"), _text("Against", "comparator")) if several else ()
 
     def _carers(self, heading: str, key: str) -> Column:
-        counted = any(arm.carer_qalys for group in self.plan.groups for arm in group.arms)
-        return _number(heading, key if counted else "")
+        return _number(heading, key if self.plan.counts_carers else "")
 
     def _money(self, heading: str, key: str) -> Column:
         return Column(heading, lambda row: _shown(row[key], self.plan.money))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from pyutil.errors import InputError, choose_name, listed, warn
+from pyutil.errors import InputError, choose_name, collected_warnings, listed, warn
 from pyutil.reports.files import refuse_overwrite, staged
 from pyutil.reports.tables import write_csv
 
@@ -111,7 +111,8 @@ def _write(
     } | {name: partial(_write_blocks, blocks) for name, blocks in tables.items()}
     for name in writers:
         refuse_overwrite(out / name, inputs)
-    with staged(out) as scratch:
+    # The evaluation has already raised every warning that writing would repeat.
+    with staged(out) as scratch, collected_warnings():
         for done, (name, write) in enumerate(writers.items(), start=1):
             write(scratch / name)
             progress(done / len(writers))

@@ -165,3 +165,18 @@ def test_the_users_own_life_table_and_norms(tmp_path):
     assert set(result.inputs["file"]) >= {"life.csv", "norms.csv"}
     notes = result.scenarios.set_index("choice")["note"]
     assert "needs the lowest value" in notes["mlt"]
+
+
+def test_an_aldvmm_takes_its_limits_from_the_value_set(tmp_path):
+    model = """
+        [models.m]
+        data = "trial.csv"
+        score = { instrument = "EQ-5D-5L", value_set = "UK" }
+        type = "aldvmm"
+        formula = "utility ~ 1"
+        components = 1
+    """
+    trial = pu.simulated_trial(patients=40).drop(columns="utility").to_csv(index=False)
+    second_best = np.sort(pu.value_set("UK", version="5L").values)[-2]
+    result = run(write(tmp_path, added(model), trial=trial))
+    assert f"Limits: -0.567 and {second_best:g}." in result.models["m"]

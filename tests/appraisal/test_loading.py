@@ -56,6 +56,7 @@ def test_every_mistake_is_reported_at_once_with_its_key(tmp_path):
         (("mean = 0.4", "mean = -0.9"), "must lie between the floor"),
         (("mean = 0.4", 'mean = 0.4\nmodel = "a"'), "exactly one of these keys"),
         (("[states.ill]", "[states.Dead]"), "states.Dead: This name is reserved"),
+        (("[states.ill]\nmean = 0.4", "[states.cv_death]\nmean = 0"), "Leave this state out"),
         (("[states.ill]", "[states.WELL]"), 'too like "well"'),
         (("comparator = true", ""), "No arm is current care"),
         (("costs = 0", ""), "arms.old.costs: This key is missing. Another arm has it"),

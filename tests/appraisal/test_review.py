@@ -1,7 +1,7 @@
 import pytest
 
 import pyutil as pu
-from tests.appraisal.files import added, setting, write
+from tests.appraisal.files import added, run, setting, write
 
 FOREVER = "well,ill\n" + "1,0\n" * 50 + "0,0\n"
 
@@ -24,6 +24,7 @@ def test_a_sound_appraisal_raises_nothing(tmp_path):
         ([], {"new": FOREVER}, "longer than the general population's"),
         ([], {"old": FOREVER}, "shortfall is negative"),
         ([added("[disutilities.a]\nmean = 0.1\nstd_error = 0\nduration = 1")], {}, "No arm lists"),
+        ([added("[disutilities.a]\nmean = 0.1\nstd_error = 0\nduration = 14")], {}, "14 years"),
     ],
 )
 def test_a_doubt_is_raised_and_kept(tmp_path, changes, traces, message):
@@ -31,3 +32,16 @@ def test_a_doubt_is_raised_and_kept(tmp_path, changes, traces, message):
         result = pu.run_appraisal(write(tmp_path, *changes, **traces))
     assert [str(warning.message) for warning in caught] == list(result.warnings)
     assert any(message in warning for warning in result.warnings)
+
+
+def test_a_trace_to_age_100_is_a_lifetime(tmp_path):
+    trace = "well,ill\n" + "".join(f"{0.94**year},0\n" for year in range(56))
+    assert not any("still alive" in w for w in run(write(tmp_path, old=trace)).warnings)
+
+
+def test_a_warning_is_raised_once_however_many_files_are_written(tmp_path):
+    path = write(tmp_path, setting("horizon = 60"), ("mean = 0.4", "mean = 0.7"))
+    with pytest.warns(pu.PyutilWarning, match="end at age 101") as caught:
+        result = pu.run_appraisal(path, out=tmp_path / "out", export="hesim")
+    assert len(caught) == 1
+    assert set(result.scenarios.query("setting == 'adjustment'")["note"]) == {""}

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import pyutil as pu
+from pyutil.appraisal.schema import Settings
 from pyutil.appraisal.traces import checked_trace
 
 STATES = ["well", "very ill"]
@@ -11,8 +12,8 @@ TRACE = pd.DataFrame(
 )
 
 
-def check(trace, cycle_length=1 / 12):
-    return checked_trace(trace, STATES, STATES, cycle_length)
+def check(trace, cycle_length=1 / 12, **settings):
+    return checked_trace(trace, STATES, STATES, Settings(cycle_length=cycle_length, **settings), 62)
 
 
 def test_names_match_in_any_spelling_and_rows_after_the_last_death_go():
@@ -41,6 +42,9 @@ def test_a_state_may_be_left_out_only_if_the_dead_are_shown():
         (TRACE.assign(week=range(5)), "Check cycle_length"),
         (TRACE.assign(time=range(5)), "Check cycle_length"),
         (TRACE[:1], "needs 2"),
+        (TRACE.rename(columns={"Very_Ill": "near death"}), 'but it has "near death"'),
+        (TRACE[[]].assign(dead=1), "no column for"),
+        (TRACE.assign(cycle=[f"cycle {n}" for n in (0, 1, 3, 4, 5)]), "no row is missing"),
     ],
 )
 def test_a_faulty_trace_is_refused(trace, message):
@@ -49,5 +53,29 @@ def test_a_faulty_trace_is_refused(trace, message):
 
 
 def test_a_cohort_that_starts_incomplete_is_announced():
-    with pytest.warns(pu.PyutilWarning, match="Only 50%"):
+    with pytest.warns(pu.PyutilWarning, match="Only 50.0%"):
         check(TRACE / 2)
+
+
+def test_what_a_spreadsheet_or_r_adds_is_understood():
+    dead = 1 - TRACE.sum(axis=1)
+    extras = {
+        "column 1": [f"cycle {n}" for n in range(5)],
+        # In binary, these ages are not exactly 1 apart.
+        "Age (years)": 62.1 + np.arange(5),
+        "Dead (disease)": 0.7 * dead,
+        "other_death": 0.3 * dead,
+        "Check": True,
+    }
+    assert check(TRACE.assign(**extras), 1).equals(check(TRACE))
+
+
+def test_a_corrected_trace_is_not_corrected_again_unannounced():
+    assert len(check(TRACE * 0.97)) == 4
+    with pytest.warns(pu.PyutilWarning, match="already corrected"):
+        check(TRACE * 0.97, timing="middle")
+
+
+def test_another_cohorts_trace_is_announced():
+    with pytest.warns(pu.PyutilWarning, match="starts at age 79, but this cohort's age is 62"):
+        check(TRACE.assign(age=79 + np.arange(5)), 1)

@@ -39,3 +39,23 @@ def test_the_widest_bar_is_on_top():
     assert [bar.get_width() for bar in axes.patches] == [1, -10, -2, 20]
     with pytest.raises(pu.InputError, match="keep one comparison"):
         pu.plot_tornado(pd.concat([table] * 2), base=10, outcome="y")
+
+
+@pytest.mark.filterwarnings("ignore:The comparator's QALYs exceed")
+@pytest.mark.parametrize("qalys", [-1, 14])
+def test_the_area_is_true_for_any_total(qalys):
+    figure = pu.plot_shortfall(pu.shortfall(qalys, age=62, prop_female=0.33))
+    steps = figure.axes[0].patches[1].get_data()
+    assert steps.values @ np.diff(steps.edges) == pytest.approx(qalys)
+
+
+@pytest.mark.parametrize(("age", "first"), [(None, 5), (62, 62)])
+def test_curves_start_at_one_age_or_a_childs(age, first):
+    figure = pu.plot_adjustment(0.7, ref_age=5, ref_prop_female=0, prop_female=0, age=age)
+    assert figure.axes[0].lines[0].get_xdata()[[0, -1]].tolist() == [first, 100]
+
+
+def test_a_tornado_of_a_missing_outcome_is_refused():
+    table = pd.DataFrame({"parameter": "a", "end": ["low", "high"], "y": np.nan})
+    with pytest.raises(pu.InputError, match="y is missing"):
+        pu.plot_tornado(table, base=1, outcome="y")
