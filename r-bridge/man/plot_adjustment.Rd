@@ -13,7 +13,7 @@ plot_adjustment(
 }
 \arguments{
 \item{utility, ref_age, ref_prop_female, prop_female, norms, floor}{As in \code{\link{adjust}}, with one value each.}
-\item{age}{The ages to plot. By default, 18 to 100.}
+\item{age}{The ages to plot, or one age from which to plot up to 100. By default, from 18 or \code{ref_age}.}
 \item{path}{A .png, .svg or .pdf file to save the figure to.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 \item{ax}{For Python only. Leave it \code{NULL}.}

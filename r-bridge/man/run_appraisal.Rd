@@ -25,7 +25,8 @@ Its class is \code{pyutil_appraisal}, with the methods \code{\link{citations}}, 
 \item{coefficients}{The coefficients of each model.}
 \item{utilities}{Each state's utility by cycle.}
 \item{arms}{Each arm's undiscounted life years, discounted QALYs with a 95\% interval, and costs.}
-\item{severity}{Each comparator's shortfall and weight at 3.5\%, and the probability of each weight.}
+\item{severity}{Each comparator's shortfall and weight at 3.5\%, and the probability of each weight. Like
+an interval, that is missing where the QALYs were given with no uncertainty.}
 \item{comparisons}{Each arm against each comparator: increments and the ICER, with and without the weight.}
 \item{net_benefit}{The net monetary benefit at each threshold, with and without the weight.}
 \item{scenarios}{The results under other adjustment methods, comorbidity methods and norms.}

@@ -6,7 +6,7 @@
 Save a model as JSON, which \code{\link{load_model}} opens with identical predictions and draws.
 
 The file holds formulas, factor levels, knots, coefficients and counts. It holds no rows of
-the data and no cluster identifiers.
+the data, and no identifiers unless the formula makes one a factor.
 }
 \usage{
 save_model(model, path)

@@ -31,7 +31,8 @@ Its class is \code{pyutil_two_part_model}, with the methods \code{\link{citation
 
 \item{coefficients, covariance}{The estimates and their covariance, labelled as in "full_health:sexmale".}
 \item{covariance_type}{"model", "robust", "clustered", "survey", "bootstrap", "published" or "none".}
-\item{family, link, dispersion}{Those of the disutility part. The dispersion is Pearson's, as in R.}
+\item{family, link, dispersion}{Those of the disutility part. The dispersion is Pearson's, as in R. Any weights are first
+scaled to a mean of 1, unless the covariance is model-based.}
 \item{log_likelihood}{Of both parts together. NULL for weighted fits and for the Poisson families, which give
 a continuous disutility no likelihood.}
 \item{estimation}{The numbers of rows used and left out, or NULL for a published model.}

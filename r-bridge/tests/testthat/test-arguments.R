@@ -83,3 +83,11 @@ test_that("a formula keeps its length, its digits and its odd names", {
   long <- reformulate(paste0("a_rather_long_name_", 1:60), "u")
   expect_identical(str2lang(there_and_back(long))[[3]], long[[3]])
 })
+
+test_that("columns and levels may be named in any language", {
+  skip_if_not(l10n_info()[["UTF-8"]])
+  data <- setNames(trial[c("utility", "sex")], c("u", "g\u00e9nero"))
+  data[[2]] <- factor(data[[2]], c("female", "male"), c("mujer", "var\u00f3n"))
+  model <- fit_two_part(reformulate(names(data)[2], "u"), data)
+  expect_identical(names(coef(model))[2], "full_health:g\u00e9nerovar\u00f3n")
+})
