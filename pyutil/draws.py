@@ -1,6 +1,5 @@
 """Seeded draws for probabilistic analysis: correlated coefficients, and bounded utilities."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from pyutil.arguments import (
     Layout,
     Numbers,
     Shaped,
+    named,
     position,
     whole_number,
 )
@@ -133,7 +133,7 @@ def draw_normal(mean: Numbers, covariance: Numbers, *, n: int = 1000, seed: int 
     """
     from scipy.special import ndtri
 
-    mean = _labelled(mean)
+    mean = named(mean)
     centre = np.atleast_1d(FINITE.array("mean", mean))
     if centre.ndim > 1 or np.isnan(centre).any():
         raise InputError("mean must be one row of numbers, with none missing.")
@@ -200,7 +200,7 @@ def draw_utility(
     array or DataFrame
         The draws of one mean or, for several, one row a draw and one column for each.
     """
-    mean, std_error = _labelled(mean), _labelled(std_error)
+    mean, std_error = named(mean), named(std_error)
     layout = Layout.of(mean=mean, std_error=std_error, floor=floor, ceiling=ceiling)
     if len(layout.shape) > 1:
         raise InputError("mean and std_error must be single numbers or rows of them, not tables.")
@@ -268,7 +268,3 @@ def uniforms(rows: int, columns: int, *, seed: int, stream: int | None = None) -
     generator = np.random.PCG64(np.random.SeedSequence(whole_number("seed", seed), spawn_key=key))
     bits = generator.random_raw((rows, columns)) >> np.uint64(12)
     return (bits.astype(np.float64) + 0.5) / 2.0**52
-
-
-def _labelled(value: Any) -> Any:
-    return pd.Series(value) if isinstance(value, Mapping) else value

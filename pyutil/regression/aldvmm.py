@@ -8,15 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyutil.arguments import UTILITY, Floats, position, whole_number
-from pyutil.errors import FitError, InputError, warn
+from pyutil.errors import FitError, InputError, listed, warn
 from pyutil.regression.conditioning import whitening
-from pyutil.regression.covariance import (
-    Scores,
-    block_diagonal,
-    covariance_type,
-    sandwich,
-    symmetric,
-)
+from pyutil.regression.covariance import Scores, block_diagonal, covariance_type, sandwich
 from pyutil.regression.groups import number_profiles
 from pyutil.regression.mixture import Likelihood, Parameters, expected
 from pyutil.regression.model import Progress, UtilityModel, labels_of
@@ -144,15 +138,14 @@ def fit_aldvmm(
             progress(number + 1, attempts)
 
     labels = aldvmm_labels(sample.terms, count)
-    theta = _in_rising_order(_best(climbs, count), likelihood)
-    optimum = likelihood(theta)
     back = block_diagonal([white_x.T] * count + [white_z.T] * (count - 1) + [np.eye(count)])
-    influence = back @ np.linalg.inv(-optimum.hessian)
-    if kind == "model":
-        matrix = symmetric(influence @ back.T)
-    else:
-        scores = (each[row_of] * _unit_mean(sample.weights) for each in optimum.scores)
-        matrix = sandwich([Scores(scores, slice(None), influence)], sample, kind)
+    theta = _in_rising_order(_best(climbs, back, labels), likelihood)
+    optimum, mass = likelihood(theta), sample.relative_weights
+    columns = (each[row_of] * mass for each in optimum.scores)
+    scores = Scores(columns, slice(None), np.linalg.inv(-optimum.hessian).astype(np.float64), back)
+    matrix, notes = (
+        (scores.model_based, ()) if kind == "model" else sandwich([scores], sample, kind, labels)
+    )
     return AldvmmModel(
         designs=sample.designs,
         coefficients=pd.Series(back @ theta, labels),
@@ -160,7 +153,7 @@ def fit_aldvmm(
         covariance_type=kind,
         log_likelihood=optimum.value,
         estimation=sample.estimation,
-        notes=(),
+        notes=notes,
         sources=cite("aldvmm"),
         components=count,
         limits=bounds,
@@ -183,10 +176,6 @@ def aldvmm_labels(terms: Mapping[str, Sequence[str]], count: int) -> "pd.Index[s
     return labels_of({**means, **logits, "log_sigma": list(means)})
 
 
-def _unit_mean(weights: Floats) -> Floats:
-    return weights / float(weights.mean())
-
-
 def _likelihood(
     sample: Sample, limits: tuple[float, float], white_x: Floats, white_z: Floats
 ) -> tuple[Likelihood, Floats]:
@@ -203,6 +192,8 @@ def _likelihood(
     tail = np.select([y == 1, y <= floor + _AT_LIMIT], [-1.0, 1.0])
     if tail.all():
         raise FitError("Everybody is in full health or at the floor: there is nothing to model.")
+    if not sample.estimation.rows_in_full_health:
+        warn(f"Nobody is in full health: the highest utility is {y.max():g}. Check the scoring.")
     x, z = sample.matrices["component"], sample.matrices["membership"]
     # This names a term that only rows at a limit inform, such as a level wholly in full health.
     whitening(x[:, tail == 0], sample.terms["component"], "data between the floor and full health")
@@ -213,26 +204,31 @@ def _likelihood(
         tail=tail[first],
         x=white_x @ x[:, first],
         z=white_z @ z[:, first],
-        weights=np.bincount(row_of, _unit_mean(sample.weights)).astype(np.float64),
+        weights=np.bincount(row_of, sample.relative_weights).astype(np.float64),
     )
     return merged, row_of
 
 
-def _best(climbs: list[Climb], count: int) -> Floats:
-    maxima = [each for each in climbs if each.outcome == "converged"]
-    if not maxima:
+def _best(climbs: list[Climb], back: Floats, labels: "pd.Index[str]") -> Floats:
+    """Choose the highest true maximum, and say what ran away in any start that went higher."""
+    ranked = sorted(climbs, key=lambda each: -each.log_likelihood)
+    best = next((each for each in ranked if each.outcome == "converged"), None)
+    drifted = next((each for each in ranked if each.outcome == "drifted"), None)
+    culprit = ""
+    if drifted:
+        size = np.abs(back @ drifted.flattest) / np.linalg.norm(back, axis=1)
+        culprit = f" The least determined is {listed(labels[size > size.max() / 2])}."
+    if best is None:
         outcomes = Counter(each.outcome for each in climbs)
         why = "; ".join(f"in {times}, {_FAILURES[name]}" for name, times in outcomes.items())
         raise FitError(
-            f"The ALDVMM with {count} components did not converge from any of {len(climbs)} "
-            f"starts: {why}. Use fewer components or covariates, or more starts."
+            f"The ALDVMM did not converge from any of {len(climbs)} starts: {why}.{culprit} "
+            "Use fewer components or covariates, or more starts."
         )
-    best = max(maxima, key=lambda each: each.log_likelihood)
-    drifted = [each.log_likelihood for each in climbs if each.outcome == "drifted"]
-    if max(drifted, default=-np.inf) > best.log_likelihood + _SAME_MAXIMUM:
+    if drifted and drifted.log_likelihood > best.log_likelihood + _SAME_MAXIMUM:
         warn(
             f"The best maximum has a log-likelihood of {best.log_likelihood:.2f}, but another "
-            f"start reached {max(drifted):.2f} as {_FAILURES['drifted']}. "
+            f"start reached {drifted.log_likelihood:.2f} as {_FAILURES['drifted']}.{culprit} "
             "The data may not support so many components or membership covariates."
         )
     return best.theta

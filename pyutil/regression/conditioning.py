@@ -3,12 +3,13 @@
 import numpy as np
 
 from pyutil.arguments import Floats
-from pyutil.errors import FitError, listed
+from pyutil.errors import FitError, listed, warn
 
 # R's `lm` draws the line at the same share of a column's length.
-_COLLINEAR = 1e-7
+_COLLINEAR, _EXACT = 1e-7, 1e-13
 # Beyond this, cross-products would lose digits that the covariance needs.
 _WELL_CONDITIONED = 1e6
+_CENTRE = "If it is a power or product of large numbers, centre them, as in I((year - 2015)^2)."
 
 
 def whitening(x: Floats, terms: list[str], part: str) -> tuple[Floats, bool]:
@@ -38,6 +39,12 @@ def whitening(x: Floats, terms: list[str], part: str) -> tuple[Floats, bool]:
     else:
         triangle = np.linalg.qr(x.T, mode="r") / length
         _refuse_collinear(triangle, terms, part)
+        # The fit itself is safe, but its covariance is kept in the terms as they were written.
+        if np.linalg.cond(triangle) > _WELL_CONDITIONED:
+            warn(
+                f'"{terms[np.argmin(np.abs(np.diag(triangle)))]}" is so nearly collinear with '
+                f"other terms that rounding may distort intervals and draws. {_CENTRE}"
+            )
     return np.linalg.inv(triangle).T / length * np.sqrt(count), usable
 
 
@@ -47,9 +54,10 @@ def _refuse_collinear(triangle: Floats, terms: list[str], part: str) -> None:
         j = redundant[0]
         share = np.abs(np.linalg.solve(triangle[:j, :j], triangle[:j, j]))
         others = [terms[i] for i in np.flatnonzero(share > 1e-6 * share.max())]
+        advice = "" if abs(triangle[j, j]) < _EXACT else f" {_CENTRE}"
         raise FitError(
             f'In the {part}, "{terms[j]}" is collinear with {listed(others)}, so their effects '
-            "cannot be told apart. Take one of them out of the formula."
+            f"cannot be told apart. Take one of them out of the formula.{advice}"
         )
 
 

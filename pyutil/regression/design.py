@@ -5,7 +5,7 @@ then contiguous in memory, which is what makes fitting fast.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import Floats, position
-from pyutil.errors import InputError, listed, located
+from pyutil.arguments import Bools, Floats, position
+from pyutil.errors import InputError, listed, located, warn
 from pyutil.regression.evaluator import Evaluator
 from pyutil.regression.formula import MOST_COLUMNS, Formula, read_formula
-from pyutil.regression.syntax import spell
+from pyutil.regression.syntax import Name, spell
 from pyutil.regression.values import Value, as_factor, is_missing, numbers, with_levels
 
 INTERCEPT = "(Intercept)"
@@ -32,7 +32,7 @@ class Design:
     formula
         The right side of the formula.
     levels
-        The levels of each factor. The first is the reference.
+        The levels of each factor, the reference first, and of each text column that a term reads.
     constants
         What each call such as `ns(age, 3)` learnt from the fitted data.
     """
@@ -58,6 +58,12 @@ class Design:
         for value in values.values():
             matrix[:, is_missing(value)] = np.nan
         return matrix
+
+    def missing(self, data: pd.DataFrame) -> dict[str, Bools]:
+        """Flag the rows in which each variable has no value."""
+        evaluator = Evaluator(data, self.constants, learning=False)
+        variables = read_formula(self.formula).variables
+        return {name: is_missing(evaluator.variable(node)) for name, node in variables.items()}
 
     def assemble(self, values: Mapping[str, Value], rows: int) -> tuple[list[str], Floats]:
         """Multiply the variables' values out into named columns."""
@@ -120,14 +126,27 @@ class Design:
                 with located(name):
                     values[name] = numbers(value)
                 continue
-            values[name] = with_levels(value, self.levels[name])
-            if (unseen := is_missing(values[name]) & ~is_missing(value)).any():
-                raise InputError(
-                    f'{name} is "{as_factor(value)[int(np.argmax(unseen))]}"'
-                    f"{position(data, unseen)}, a level that the model has not seen. "
-                    f"It knows {listed(self.levels[name])}."
-                )
+            values[name] = self._levelled(name, value, data, _refuse)
+        # A test such as sex == "male" has an answer for "Male" too, but seldom the one meant.
+        for source in self.columns:
+            if (name := str(Name(source))) in self.levels.keys() - values.keys():
+                self._levelled(name, evaluator.column(source), data, warn)
         return values
+
+    def _levelled(
+        self, name: str, value: Value, data: pd.DataFrame, complain: Callable[[str], None]
+    ) -> Value:
+        known = with_levels(value, self.levels[name])
+        if (unseen := is_missing(known) & ~is_missing(value)).any():
+            complain(
+                f'{name} is "{as_factor(value)[int(np.argmax(unseen))]}"{position(data, unseen)}, '
+                f"a level that the model has not seen. It knows {listed(self.levels[name])}."
+            )
+        return known
+
+
+def _refuse(message: str) -> None:
+    raise InputError(message)
 
 
 def _multiply(parts: Sequence[tuple[str, Any, int | None]], out: Floats) -> None:
@@ -153,6 +172,7 @@ def declared_design(text: str, levels: Mapping[str, Sequence[object]]) -> Design
         data[name] = pd.Categorical([], categories=names)
     evaluator = Evaluator(data, {}, learning=True)
     values = {name: evaluator.variable(node) for name, node in formula.variables.items()}
+    values |= {str(Name(name)): evaluator.column(name) for name in formula.columns}
     found = {
         name: tuple(value.categories)
         for name, value in values.items()

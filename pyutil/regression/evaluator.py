@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from pyutil.arguments import column, position
-from pyutil.errors import InputError, located
+from pyutil.errors import InputError, located, suggestion, warn
 from pyutil.regression.functions import LEARNING, PLAIN
 from pyutil.regression.syntax import Call, Constant, Name, Node, columns_in, spell
 from pyutil.regression.values import (
     Value,
+    constants,
     from_column,
     is_missing,
     is_text,
@@ -22,6 +23,15 @@ from pyutil.regression.values import (
 )
 
 _NAMES = sorted((name for name in PLAIN | LEARNING if name[0].isalpha()), key=str.lower)
+#: What to do about a function that an R user may try, where a new column would not serve.
+_INSTEAD = {
+    "offset": "These models take no offset. Enter the variable as an ordinary covariate.",
+    "C": 'Write factor(x) for categories, and relevel(factor(x), ref = "level") for the reference.',
+    "interaction": "Write a * b.",
+    "ordered": "Write factor(x).",
+    **dict.fromkeys(["s", "rcs", "pspline"], "For a smooth curve, write ns(x, df = 3)."),
+    **dict.fromkeys(["cluster", "frailty"], "Give the column as cluster (--cluster)."),
+}
 
 
 @dataclass
@@ -43,7 +53,7 @@ class Evaluator:
         """Evaluate a variable. It may be missing only in rows where a column that it reads is."""
         sources = {name: self.column(name) for name in columns_in(node)}
         if self.learning and isinstance(node, Name):
-            self._refuse_stray_text(node)
+            self._check_text(node)
         with located(node), np.errstate(all="ignore"):
             value = self._evaluate(node)
             if isinstance(value, pd.Categorical):
@@ -63,11 +73,16 @@ class Evaluator:
             )
         return value
 
-    def _refuse_stray_text(self, node: Name) -> None:
-        """Stop a word among numbers from turning the whole column into a factor."""
+    def _check_text(self, node: Name) -> None:
+        """Catch a level spelt in two ways, and a word that turns numbers into a factor."""
         value = self.column(node.name)
         if not is_text(value) or column(self.data, node.name).dtype == "category":
             return
+        spellings: dict[str, str] = {}
+        for level in value.categories:
+            if (first := spellings.setdefault(level.strip().casefold(), level)) != level:
+                warn(f'{node} has both "{first}" and "{level}", which count as different levels.')
+                break
         stray = words(value.categories)
         if 0 < len(stray) < len(value.categories) / 2:
             where = position(self.data, np.asarray(value == stray[0]))
@@ -92,17 +107,20 @@ class Evaluator:
             inspect.signature(function).bind(*positional, **named)
         except TypeError as error:
             raise InputError(f"{node.function}() cannot take these arguments ({error}).") from None
-        return function(*positional, **named)
+        result = function(*positional, **named)
+        if self.learning and node.function in ("==", "!=", "%in%"):
+            _question_absent_levels(node, *sorted(values, key=_is_written_out))
+        return result
 
     def _function(self, call: Call) -> Callable[..., Value]:
         if call.function in LEARNING:
             return partial(LEARNING[call.function], partial(self._keep, str(call)))
         if call.function in PLAIN:
             return PLAIN[call.function]
-        raise InputError(
-            f"a formula cannot call {call.function}(). Compute it as a column of the data first. "
-            f"The functions allowed are {', '.join(_NAMES)}."
+        advice = _INSTEAD.get(call.function) or (
+            f"Compute it as a column first. The functions allowed are {', '.join(_NAMES)}."
         )
+        raise InputError(f"a formula cannot call {call.function}(). {advice}")
 
     def _keep(self, call: str, learn: Callable[[], Sequence[float]]) -> Sequence[float]:
         if self.learning:
@@ -110,3 +128,16 @@ class Evaluator:
         if call not in self.learnt:
             raise InputError("the model does not hold the constants that this was fitted with.")
         return self.learnt[call]
+
+
+def _is_written_out(value: Value) -> bool:
+    return isinstance(value, str | tuple)
+
+
+def _question_absent_levels(test: Call, factor: Value, wanted: Value) -> None:
+    """Catch a misspelt level, which R takes for one that nobody has."""
+    if is_text(factor) and isinstance(factor, pd.Categorical) and _is_written_out(wanted):
+        levels = list(factor.categories)
+        for level in map(spell, constants("a compared value", wanted)):
+            if levels and level not in levels:
+                warn(f'In {test}, no row has "{level}". {suggestion(level, levels)}')

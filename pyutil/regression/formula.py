@@ -1,11 +1,20 @@
 """Expand a model formula into its terms, by R's rules."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from pyutil.errors import InputError
-from pyutil.regression.syntax import Call, Constant, Name, Node, columns_in, parse, right_side
+from pyutil.errors import InputError, suggestion
+from pyutil.regression.syntax import (
+    Call,
+    Constant,
+    Name,
+    Node,
+    columns_in,
+    parse,
+    right_side,
+    substitute,
+)
 
 MOST_COLUMNS = 500
 
@@ -39,6 +48,25 @@ def read_formula(text: str) -> Formula:
             f'A formula must be text such as "utility ~ age + sex", not a {type(text).__name__}.'
         )
     return _read_formula(text)
+
+
+def spelled_out(text: str, columns: Collection[str], others: Collection[str]) -> str:
+    """Replace the shorthand whose meaning depends on the data: T, F, and "." for `others`."""
+    variables = read_formula(text).variables
+    short = {name[0]: name for name in ("TRUE", "FALSE") if name[0] not in columns}
+    text = substitute(text, short)
+    if readers := [name for name, node in variables.items() if "." in columns_in(node)]:
+        if readers != ["."] or not others:
+            raise InputError(
+                '"." stands for the other columns of the data, only as a term of the first '
+                "formula. Name the covariates."
+            )
+        text = substitute(text, {".": f"({' + '.join(str(Name(name)) for name in others)})"})
+        # A misspelt name after a minus would leave its column in the model.
+        for name in columns_in(parse(right_side(text))):
+            if name not in columns:
+                raise InputError(f'There is no column "{name}". {suggestion(name, columns)}')
+    return text
 
 
 @lru_cache(maxsize=128)
@@ -90,8 +118,6 @@ class _Expansion:
 
 
 def _require_variable(node: Node) -> None:
-    if node == Name("."):
-        raise InputError('A formula cannot use "." for all other columns. Name the covariates.')
     if isinstance(node, Call) and node.function == "|":
         raise InputError(
             f'The formula cannot use "{node}". For repeated measures, give cluster (--cluster); '

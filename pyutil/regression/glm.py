@@ -16,10 +16,9 @@ from pyutil.regression.conditioning import cross_product, whitening
 _BLOCK = 8192
 # A fit with this many rows starts from a rough answer on every tenth of them.
 _LARGE = 50_000
-# A fit stops when the next change in the linear predictor has this root mean square. That step is
-# still taken, so it is the relative error of the covariance alone. A large fit gives up the
-# covariance's last digits to save a pass.
-_TOLERANCE, _LARGE_TOLERANCE, _PILOT_TOLERANCE = 1e-9, 1e-7, 1e-2
+# A fit stops when the next step changes no row's linear predictor by this much. That step is still
+# taken, so this bounds the relative error of the covariance alone, even for a rare level.
+_TOLERANCE, _PILOT_TOLERANCE = 2e-9, 5e-2
 _MOST_HALVINGS = 40
 
 
@@ -152,12 +151,11 @@ def fit_glm(
     white, usable = whitening(x, terms, part)
     transform = np.eye(len(x)) if usable else white
     basis = x if usable else white @ x
-    # Whatever the units, a step's length in this metric is the change in the linear predictor.
-    metric = np.linalg.inv(white).T.astype(np.float64) if usable else np.eye(len(x))
-    level = family.link(float(np.average(y, weights=weights)))
-    start = np.linalg.solve(metric.T @ metric, basis.mean(axis=1)) * level
+    # The least-squares fit to a constant, which serves with or without an intercept.
+    constant = white.T @ white @ x.mean(axis=1) if usable else basis.mean(axis=1)
+    start = constant * family.link(float(np.average(y, weights=weights)))
     try:
-        beta, sums = _solve(_Data(basis, y, weights, family), start, metric, _TOLERANCE)
+        beta, sums = _solve(_Data(basis, y, weights, family), start, _TOLERANCE)
     except NotConvergedError as error:
         direction = None if error.direction is None else transform.T @ error.direction
         raise NotConvergedError(f"The {part} did not converge: {error}", direction) from None
@@ -166,17 +164,17 @@ def fit_glm(
     return Glm(transform.T @ beta, sums.deviance, dispersion, transform, basis, bread, sums.scores)
 
 
-def _solve(data: _Data, start: Floats, metric: Floats, tolerance: float) -> tuple[Floats, _Sums]:
+def _solve(data: _Data, start: Floats, tolerance: float) -> tuple[Floats, _Sums]:
     if len(data.y) >= _LARGE:
         x, y, weights = (np.ascontiguousarray(each[..., ::10]) for each in data[:3])
         # A rare level can be missing from the pilot, or separated in it.
         with suppress(NotConvergedError):
-            rough = _solve(_Data(x, y, weights, data.family), start, metric, _PILOT_TOLERANCE)[0]
-            return _newton(data, rough, metric, max(tolerance, _LARGE_TOLERANCE))
-    return _newton(data, start, metric, tolerance)
+            rough = _solve(_Data(x, y, weights, data.family), start, _PILOT_TOLERANCE)[0]
+            return _newton(data, rough, tolerance)
+    return _newton(data, start, tolerance)
 
 
-def _newton(data: _Data, beta: Floats, metric: Floats, tolerance: float) -> tuple[Floats, _Sums]:
+def _newton(data: _Data, beta: Floats, tolerance: float) -> tuple[Floats, _Sums]:
     sums, step = _sums(data, beta), None
     if not np.isfinite(sums.deviance):
         raise NotConvergedError("no starting values give every row a positive mean.")
@@ -185,7 +183,7 @@ def _newton(data: _Data, beta: Floats, metric: Floats, tolerance: float) -> tupl
         if information is None:
             break
         step = np.linalg.solve(information, sums.gradient).astype(np.float64)
-        if np.linalg.norm(metric @ step) < tolerance:
+        if np.abs(step @ data.x).max() < tolerance:
             return beta + step, sums
         for halvings in range(_MOST_HALVINGS):
             trial = _sums(data, beta + step / 2**halvings)

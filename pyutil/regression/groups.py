@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import Floats, column
+from pyutil.arguments import Bools, Floats, column
 from pyutil.errors import InputError, choose_name, listed, name_key
 from pyutil.regression.design import Design
 from pyutil.regression.sample import rows_to_use
@@ -67,16 +67,31 @@ def groups(data: pd.DataFrame, by: By, weights: Floats, designs: Sequence[Design
         for name in needed
         if name not in levels and (name in data.columns or name_key(name) not in aliases)
     }
-    reasons = {f"{name} is missing": is_missing(from_column(each)) for name, each in free.items()}
+    rows = pd.DataFrame({name: each.array for name, each in free.items()}, index=data.index)
+    table = pd.DataFrame(list(product(*levels.values())), columns=list(levels))
+    reasons = _missing(Groups(rows, weights, table), designs)
     reasons |= {"the weight is missing": np.isnan(weights), "the weight is 0": weights == 0}
     used = rows_to_use(reasons, data, "the mean")
-    rows = pd.DataFrame({name: each.array for name, each in free.items()}, index=data.index)[used]
+    rows = rows[used]
     profile = number_profiles((values for _, values in rows.items()), len(rows))
     return Groups(
         profiles=rows.iloc[np.unique(profile, return_index=True)[1]],
         shares=np.bincount(profile, weights[used]) / weights[used].sum(),
-        levels=pd.DataFrame(list(product(*levels.values())), columns=list(levels)),
+        levels=table,
     )
+
+
+def _missing(everyone: Groups, designs: Sequence[Design]) -> dict[str, Bools]:
+    """Flag the rows that lack a variable in any group. A formula may itself fill a gap."""
+    gaps = np.zeros(len(everyone.profiles), dtype=bool)
+    for _, values in everyone.profiles.items():
+        gaps |= is_missing(from_column(values))
+    reasons: dict[str, Bools] = {}
+    for group in replace(everyone, profiles=everyone.profiles[gaps]) if gaps.any() else ():
+        for design in designs:
+            for name, missing in design.missing(group).items():
+                reasons.setdefault(f"{name} is missing", np.zeros_like(gaps))[gaps] |= missing
+    return reasons
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -99,6 +114,6 @@ def number_profiles(columns: Iterable[Any], rows: int) -> Any:
     """Give equal rows the same number."""
     profile = np.zeros(rows, dtype=np.int64)
     for values in columns:
-        codes, distinct = pd.factorize(values)
+        codes, distinct = pd.factorize(values, use_na_sentinel=False)
         profile = pd.factorize(profile * len(distinct) + codes)[0]
     return profile

@@ -30,8 +30,8 @@ def intervals(utilities: Floats, level: float) -> pd.DataFrame:
     An interval is symmetric on the scale of log disutility, so it cannot pass 1.
     """
     utility, (up, down) = utilities[0], np.split(utilities[1:], 2)
-    error = np.linalg.norm(up - down, axis=0) / (2 * _STEP) if len(up) else np.nan * utility
     with np.errstate(all="ignore"):
+        error = np.linalg.norm(up - down, axis=0) / (2 * _STEP) if len(up) else np.nan * utility
         spread = np.where(utility == 1, 1, np.exp(z_value(level) * error / (1 - utility)))
     low, high = 1 - (1 - utility) * spread, 1 - (1 - utility) / spread
     table = {"utility": utility, "std_error": error, "conf_low": low, "conf_high": high}

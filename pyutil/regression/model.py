@@ -17,6 +17,7 @@ from pyutil.regression.groups import By, Groups, groups
 from pyutil.regression.intervals import intervals, perturbed, z_value
 from pyutil.regression.sample import Estimation, PerRow, read_weights, require_rows
 from pyutil.results import Result, plain
+from pyutil.scale import FLOOR
 from pyutil.tables import Source
 
 #: A data frame, or a mapping from each column to its value or values.
@@ -256,11 +257,12 @@ class UtilityModel(Result):
         report: Callable[[int], object] | None = None,
     ) -> Floats:
         """Predict for each row of `beta`: every row of each frame, or its mean by `shares`."""
-        results, done, capped = [], 0, 0
+        results, done, capped, lowest = [], 0, 0, 1.0
         for frame in frames:
             result = np.empty((len(beta), len(frame) if shares is None else 1))
             for rows, utility in self._blocks(frame, beta):
                 capped += int(np.count_nonzero(utility > 1))
+                lowest = np.fmin.reduce(utility, axis=None, initial=lowest)
                 loss = np.maximum(1 - utility, 0)
                 result[rows] = 1 - (loss if shares is None else (loss * shares).sum(1)[:, None])
                 done += utility.size
@@ -271,6 +273,11 @@ class UtilityModel(Result):
             warn(
                 f"{capped / done:.2%} of the predictions had a negative disutility, and were "
                 "capped at a utility of 1. The log link cannot give one."
+            )
+        if lowest < FLOOR.low:
+            warn(
+                f"A predicted utility is {lowest:.3g}, below the floor of any usual measure. "
+                "Are the covariates in the units and range that were fitted?"
             )
         return results[0] if len(results) == 1 else np.hstack(results)
 

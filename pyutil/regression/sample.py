@@ -12,9 +12,9 @@ from pyutil.arguments import NON_NEGATIVE, UTILITY, Bools, Floats, column, posit
 from pyutil.errors import InputError, located, warn
 from pyutil.regression.design import Design
 from pyutil.regression.evaluator import Evaluator
-from pyutil.regression.formula import Formula, read_formula
-from pyutil.regression.syntax import Node, columns_in
-from pyutil.regression.values import Value, is_missing, vector, with_levels
+from pyutil.regression.formula import Formula, read_formula, spelled_out
+from pyutil.regression.syntax import Name, Node, columns_in
+from pyutil.regression.values import Value, is_missing, is_text, vector, with_levels
 from pyutil.scale import FLOOR
 
 #: The name of a column, or a value for each row.
@@ -22,6 +22,8 @@ PerRow: TypeAlias = str | ArrayLike | None
 
 # A scoring formula can leave full health a rounding error away from 1.
 _FULL_HEALTH_TOLERANCE = 1e-9
+# A text column with more values than this may identify patients, so a model does not keep them.
+_MOST_TEXTS_KEPT = 20
 
 
 @dataclass(frozen=True)
@@ -75,16 +77,28 @@ class Sample:
     clusters: NDArray[np.intp] | None
     estimation: Estimation
 
+    @property
+    def relative_weights(self) -> Floats:
+        """The weights, scaled to a mean of 1."""
+        return self.weights / float(self.weights.mean())
+
 
 def prepare(
     formula: str, data: pd.DataFrame, sides: Mapping[str, str], weights: PerRow, cluster: PerRow
 ) -> Sample:
     """Evaluate the outcome of `formula`, and the right side of each formula in `sides`."""
     require_rows(data)
-    outcome = read_formula(formula).outcome
+    columns = list(map(str, data.columns))
+    outcome = read_formula(spelled_out(formula, columns, columns)).outcome
     if outcome is None:
         raise InputError(f'The formula "{formula}" has no outcome. Write "utility ~ age + sex".')
-    formulas = {name: _covariates(text, outcome) for name, text in sides.items()}
+    roles = [*columns_in(outcome), *(name for name in (weights, cluster) if isinstance(name, str))]
+    taken = {str(column(data, name).name) for name in roles}
+    others = [name for name in columns if name not in taken]
+    formulas = {
+        name: _covariates(spelled_out(text, columns, others if text == formula else []), outcome)
+        for name, text in sides.items()
+    }
     utility = read_utility(outcome, data)
     evaluator = Evaluator(data, {}, learning=True)
     nodes = {name: node for each in formulas.values() for name, node in each.variables.items()}
@@ -99,7 +113,7 @@ def prepare(
     rows = slice(None) if used.all() else used
 
     values = {name: _used_part(name, value, rows) for name, value in values.items()}
-    designs = {name: _design(each, values, evaluator) for name, each in formulas.items()}
+    designs = {name: _design(each, values, evaluator, rows) for name, each in formulas.items()}
     count = int(used.sum())
     # Parts with the same formula share one matrix.
     distinct = {design.formula: design for design in designs.values()}
@@ -211,7 +225,7 @@ def _used_part(name: str, value: Value, rows: Bools | slice) -> Value:
         with located(name):
             return (value if np.ndim(value) == 2 else vector(value))[..., rows]
     value = value[rows]
-    present = list(value.categories[np.flatnonzero(np.bincount(value.codes))])
+    present = _present(value)
     if len(present) < 2:
         raise InputError(
             f'{name} is "{present[0]}" in every row used, so its effect cannot be estimated. '
@@ -220,12 +234,23 @@ def _used_part(name: str, value: Value, rows: Bools | slice) -> Value:
     return with_levels(value, present)
 
 
-def _design(formula: Formula, values: Mapping[str, Value], evaluator: Evaluator) -> Design:
+def _present(factor: pd.Categorical) -> tuple[str, ...]:
+    return tuple(factor.categories[np.flatnonzero(np.bincount(factor.codes + 1)[1:])])
+
+
+def _design(
+    formula: Formula, values: Mapping[str, Value], evaluator: Evaluator, rows: Bools | slice
+) -> Design:
     levels = {
         name: tuple(values[name].categories)
         for name in formula.variables
         if isinstance(values[name], pd.Categorical)
     }
+    for source in formula.columns:
+        name, value = str(Name(source)), evaluator.column(source)
+        if name not in levels and is_text(value):
+            texts = _present(value[rows])
+            levels |= {name: texts} if 1 < len(texts) <= _MOST_TEXTS_KEPT else {}
     constants = {
         call: learnt
         for call, learnt in evaluator.learnt.items()

@@ -22,6 +22,8 @@ class Climb(NamedTuple):
     log_likelihood: float
     #: "converged", "collapsed" (on to one value) or "drifted" (with no finite maximum).
     outcome: str
+    #: The direction in which the likelihood there curves least.
+    flattest: Floats
 
 
 def starting_values(data: Likelihood, components: int, number: int, seed: int) -> Floats:
@@ -81,7 +83,7 @@ def climb(data: Likelihood, start: Floats) -> Climb:
         options=_TRUST_REGION,
     ).x
     if _collapsed(data, theta):
-        return Climb(theta, at(theta).value, "collapsed")
+        return _ended(theta, at(theta), "collapsed")
     # A small gradient is not enough: it also vanishes as a parameter runs off to infinity.
     # Only at a true maximum do a few plain Newton steps shrink to nothing.
     for _ in range(4):
@@ -90,11 +92,15 @@ def climb(data: Likelihood, start: Floats) -> Climb:
             break
         step = np.linalg.solve(-here.hessian, here.gradient)
         if np.abs(step).max() < _SETTLED:
-            return Climb(theta + step, here.value, "converged")
+            return _ended(theta + step, here, "converged")
         if at(theta + step).value < here.value - 1e-12 * total:
             break
         theta = theta + step
-    return Climb(theta, at(theta).value, "drifted")
+    return _ended(theta, at(theta), "drifted")
+
+
+def _ended(theta: Floats, here: Evaluation, outcome: str) -> Climb:
+    return Climb(theta, here.value, outcome, np.linalg.eigh(-here.hessian)[1][:, 0])
 
 
 def _finite(data: Likelihood, theta: Floats) -> Evaluation:

@@ -1,6 +1,7 @@
 """Parse R's expression syntax into a tree, and spell a tree as R does. Nothing is run here."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -122,6 +123,11 @@ def right_side(text: str) -> str:
     """Return what follows a formula's "~", or all of it if it has none."""
     starts = (match.end() for match in _TOKEN.finditer(text) if match["symbol"] == "~")
     return text[next(starts, 0) :].strip()
+
+
+def substitute(text: str, names: Mapping[str, str]) -> str:
+    """Write other text in place of some of a formula's bare names."""
+    return _TOKEN.sub(lambda match: names.get(match["name"], match[0]), text)
 
 
 class _Parser:

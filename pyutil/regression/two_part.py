@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,7 @@ import pandas as pd
 from pyutil.arguments import Floats
 from pyutil.draws import draw_count, uniforms
 from pyutil.errors import FitError, choose_name, warn
-from pyutil.regression.covariance import (
-    Scores,
-    block_diagonal,
-    covariance_type,
-    sandwich,
-    symmetric,
-)
+from pyutil.regression.covariance import Scores, block_diagonal, covariance_type, sandwich
 from pyutil.regression.glm import Glm, Logistic, NotConvergedError, PowerVariance, fit_glm
 from pyutil.regression.model import Profiles, UtilityModel, as_frame, labels_of
 from pyutil.regression.sample import PerRow, Sample, prepare
@@ -41,7 +35,8 @@ class TwoPartModel(UtilityModel):
     covariance_type
         "model", "robust", "clustered", "survey", "bootstrap", "published" or "none".
     family, link, dispersion
-        Those of the disutility part. The dispersion is Pearson's, as in R.
+        Those of the disutility part. The dispersion is Pearson's, as in R. Any weights are first
+        scaled to a mean of 1, unless the covariance is model-based.
     log_likelihood
         Of both parts together. None for weighted fits and for the Poisson families, which give
         a continuous disutility no likelihood.
@@ -173,19 +168,22 @@ def fit_two_part(
     sides = {"full_health": formula, "disutility": formula if disutility is None else disutility}
     sample = prepare(formula, data, sides, weights, cluster)
     kind = covariance_type(covariance, sample)
+    if kind != "model" and weights is not None:
+        sample = replace(sample, weights=sample.relative_weights)
     first, second = fit_parts(sample, family, link)
     dispersion = 1.0 if family == "poisson" else second.dispersion
-    if kind == "model":
-        matrix = block_diagonal([_inverse(first), dispersion * _inverse(second)])
-    else:
-        parts = [_scores(first, slice(None)), _scores(second, sample.utility < 1)]
-        matrix = sandwich(parts, sample, kind)
+    labels = labels_of(sample.terms)
+    parts = _scores(first, slice(None)), _scores(second, sample.utility < 1)
+    matrix, notes = (
+        (block_diagonal([parts[0].model_based, dispersion * parts[1].model_based]), ())
+        if kind == "model"
+        else sandwich(parts, sample, kind, labels)
+    )
     if family == "poisson" and kind == "model":
         warn(
             f"The Poisson family fixes the dispersion at 1, but it is {second.dispersion:.3g} "
             "here, so the disutility's standard errors are wrong. Use the quasipoisson family."
         )
-    labels = labels_of(sample.terms)
     return TwoPartModel(
         designs=sample.designs,
         coefficients=pd.Series(np.concatenate([first.coefficients, second.coefficients]), labels),
@@ -193,7 +191,7 @@ def fit_two_part(
         covariance_type=kind,
         log_likelihood=_log_likelihood(sample, family, first, second),
         estimation=sample.estimation,
-        notes=(),
+        notes=notes,
         sources=cite("arrospide-2018"),
         family=family,
         link=link,
@@ -222,6 +220,11 @@ def fit_parts(sample: Sample, family: str, link: str) -> tuple[Glm, Glm]:
             f"Nobody is in full health: the highest utility is {sample.utility.max():.10g}, not 1. "
             "A two-part model needs some who are. A value set whose best state is below 1 has none."
         )
+    if np.ptp(sample.utility[rest]) == 0:
+        raise FitError(
+            f"Everybody who is not in full health has a utility of {sample.utility[rest[0]]:g}, "
+            f"so the disutility has no variance. Is {sample.estimation.outcome} the utility?"
+        )
     x, terms = sample.matrices["full_health"], sample.terms["full_health"]
     full = (sample.utility == 1).astype(np.float64)
     try:
@@ -245,12 +248,8 @@ def _unsettled(error: NotConvergedError, x: Floats, terms: list[str], advice: st
     return f"{error} Still moving: {moving_terms(error.direction, x, terms)}. {advice}"
 
 
-def _inverse(part: Glm) -> Floats:
-    return symmetric(part.transform.T @ part.bread @ part.transform)
-
-
 def _scores(part: Glm, rows: Any) -> Scores:
-    return Scores((term * part.scores for term in part.basis), rows, part.transform.T @ part.bread)
+    return Scores((term * part.scores for term in part.basis), rows, part.bread, part.transform.T)
 
 
 def _log_likelihood(sample: Sample, family: str, first: Glm, second: Glm) -> float | None:

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pyutil.errors import FitError, InputError
+from pyutil.errors import FitError, InputError, PyutilWarning
 from pyutil.regression import fit_aldvmm, fit_measures
 from pyutil.regression.mixture import Likelihood, expected
 
@@ -195,7 +195,10 @@ def test_a_component_that_collapses_is_an_error_not_a_fit():
 
 def test_membership_that_separates_is_an_error_not_a_fit():
     data = simulate([[-0.2, 0], [0.7, 0]], [[0, 1e6]], [0.05, 0.05], rows=300)
-    with pytest.raises(FitError, match="ran off to infinity"):
+    with (
+        pytest.warns(PyutilWarning, match="Nobody is in full health"),
+        pytest.raises(FitError, match=r'ran off to infinity.*"membership_1:I\(x > 0\)TRUE"'),
+    ):
         fit_aldvmm("y ~ 1", data, membership="I(x > 0)", starts=1)
 
 

@@ -46,8 +46,10 @@ def test_a_few_failed_resamples_are_reported_and_many_are_an_error(trial):
     with pytest.warns(PyutilWarning, match="of 300 resamples could not be fitted"):
         booted = bootstrap_two_part(*rare_level(trial, 4), n=300)
     assert f"{300 - len(booted.replicates)} of 300 resamples" in repr(booted)
+    with pytest.warns(PyutilWarning, match="one cluster only"):
+        lonely = rare_level(trial, 1)
     with pytest.raises(FitError, match="rareTRUE"):
-        bootstrap_two_part(*rare_level(trial, 1), n=40)
+        bootstrap_two_part(*lonely, n=40)
 
 
 def test_the_data_and_clusters_must_be_the_models_own(model, trial):

@@ -30,7 +30,8 @@ def design_of(text, data=SMALL):
         ("age.__class__", 'no column "age.__class__"'),
         ("{age + 1}", '"{" at character 1'),
         ("I(age[0])", '"[" at character 6'),
-        ("offset(age)", "cannot call offset()"),
+        ("offset(age)", "take no offset"),
+        ("C(sex, base = 2)", "relevel(factor(x)"),
         ("body mass", "between backticks"),
         ("age +", "ends too soon"),
         ("agee", 'Did you mean "age"'),
@@ -84,6 +85,48 @@ def test_nothing_reaches_eval(monkeypatch, trial):
 def test_a_bare_power_is_rs_but_is_questioned():
     with pytest.warns(PyutilWarning, match=r"write I\(age\^2\)"):
         assert design_of("age + age^2").terms == ["(Intercept)", "age"]
+
+
+def test_a_dot_is_every_column_that_has_no_other_role(trial):
+    data = trial[["age", "utility", "patient", "sex", "week"]].assign(w=2, **{"a b": trial.arm})
+    options = {"weights": "w", "cluster": "patient"}
+    short = fit_two_part("utility ~ .^2 - age:sex", data, **options)
+    long = fit_two_part("utility ~ (age + sex + week + `a b`)^2 - age:sex", data, **options)
+    assert short.tidy().equals(long.tidy())
+    assert short.predict(data.assign(other=1)).equals(long.predict(data))
+
+
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [("utility ~ . - Week", 'Did you mean "week"'), ("utility ~ log(.)", "only as a term")],
+)
+def test_a_dot_that_would_mislead_is_refused(trial, formula, message):
+    with pytest.raises(InputError, match=message):
+        fit_two_part(formula, trial[["utility", "age", "week"]])
+
+
+def test_t_and_f_are_logicals_unless_a_column_has_that_very_name():
+    design = design_of("I(diabetes == T) + scale(age, scale = F)", SMALL.assign(t=SMALL.week))
+    assert design.formula == "I(diabetes == TRUE) + scale(age, scale = FALSE)"
+    assert design_of("T", SMALL.assign(T=SMALL.week)).terms == ["(Intercept)", "T"]
+
+
+def test_a_misspelt_level_is_questioned_in_the_formula_and_in_the_data():
+    with pytest.warns(PyutilWarning, match='no row has "progresed". Did you mean "progressed"'):
+        design_of("I(state %in% c('stable', 'progresed'))")
+    with pytest.warns(PyutilWarning, match='both "male" and "Male "'):
+        design_of("sex", SMALL.assign(sex=SMALL.sex.mask(SMALL.week == 0, "Male ")))
+
+
+def test_an_unseen_level_inside_a_test_is_questioned():
+    design = design_of("ifelse(sex == 'male', age, 0)")
+    with pytest.warns(PyutilWarning, match='sex is "M" in row 1, a level that the model has not'):
+        design.matrix(pd.DataFrame({"sex": ["female", "M"], "age": 60}))
+
+
+def test_identifiers_that_a_test_reads_are_not_kept():
+    data = SMALL.assign(name="NHS-" + SMALL.patient.astype(str))
+    assert "NHS-2" not in repr(design_of("I(name == 'NHS-1')", data))
 
 
 def test_a_mean_is_fixed_when_the_model_is_fitted():

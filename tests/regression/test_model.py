@@ -93,8 +93,21 @@ def test_a_longer_run_begins_with_a_shorter_one(model, new, by):
     assert steps[-1][0] == steps[-1][1]
 
 
+@pytest.mark.filterwarnings("ignore:A predicted utility is")
 def test_no_draw_is_above_one_even_far_from_the_data(model):
     assert (model.draw(PROFILES.assign(age=[-900, 900]), n=2000) <= 1).all(axis=None)
+
+
+def test_a_prediction_below_every_measure_is_questioned():
+    with pytest.warns(PyutilWarning, match="below the floor of any usual measure"):
+        fit_two_part(FORMULA, TRIAL).predict(PROFILES.assign(age=720), interval=True)
+
+
+def test_a_mean_keeps_the_rows_whose_gaps_the_formula_fills():
+    data = TRIAL.assign(score=(TRIAL.patient % 4).mask(TRIAL.age > 70))
+    model = fit_two_part("utility ~ sex + state + ifelse(is.na(score), -5, score)", data)
+    expected = [model.predict(data.assign(state=each)).mean() for each in ("progressed", "stable")]
+    np.testing.assert_allclose(model.means(data, by="state").utility, expected)
 
 
 def test_too_much_work_is_refused_at_once(model):

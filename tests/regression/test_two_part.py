@@ -100,6 +100,45 @@ def test_a_pilot_fit_does_not_change_the_answer(monkeypatch, trial, rare):
     np.testing.assert_allclose(piloted.covariance, plain.covariance, rtol=1e-6)
 
 
+def test_a_large_fit_is_as_exact_for_a_rare_level_as_for_any_other():
+    """In a saturated gamma model, the robust variance of a log mean has a closed form."""
+    data = simulated_trial(14_000).assign(rare=0)
+    data.loc[np.random.RandomState(0).choice(len(data), 12), "rare"] = 1
+    assert len(data) * 0.8 > glm._LARGE
+    model = fit_two_part("utility ~ 0 + factor(rare)", data, family="gamma", covariance="robust")
+    loss = (1 - data.utility[data.utility < 1]).groupby(data.rare)
+    expected = loss.var(ddof=0) / loss.size() / loss.mean() ** 2
+    np.testing.assert_allclose(np.diag(model.covariance)[2:], expected, rtol=2e-8)
+
+
+@pytest.mark.parametrize("scale", [1e-200, 500, 1e200])
+def test_the_scale_of_survey_weights_reaches_neither_errors_nor_dispersion(trial, scale):
+    plain = fit_two_part("utility ~ state", trial, weights=np.ones(len(trial)))
+    scaled = fit_two_part("utility ~ state", trial, weights=np.full(len(trial), scale))
+    np.testing.assert_allclose(scaled.covariance, plain.covariance, rtol=1e-7, atol=1e-15)
+    assert scaled.dispersion == pytest.approx(fit_two_part("utility ~ state", trial).dispersion)
+
+
+def test_a_level_seen_in_one_cluster_is_named_and_the_model_keeps_the_note(trial):
+    trial["site"] = trial.patient % 40
+    with pytest.warns(PyutilWarning, match="one cluster only"):
+        model = fit_two_part("utility ~ state + age + I(site == 0)", trial, cluster="site")
+    named = '"full_health:I(site == 0)TRUE" and "disutility:I(site == 0)TRUE".'
+    assert f"uncertainty of {named}" in repr(model)
+
+
+def test_a_fitted_covariance_that_is_singular_still_draws(trial):
+    trial["site"] = trial.patient % 40
+    with pytest.warns(PyutilWarning, match="one cluster only"):
+        model = fit_two_part("utility ~ factor(site)", trial, cluster="site")
+    np.testing.assert_allclose(model.draw({"site": 0}, n=2), trial.utility[trial.site == 0].mean())
+
+
+def test_terms_too_nearly_collinear_for_their_covariance_are_questioned(trial):
+    with pytest.warns(PyutilWarning, match=r'"I\(year\^2\)" is so nearly collinear'):
+        fit_two_part("utility ~ year + I(year^2)", trial.assign(year=2015 + trial.patient % 4))
+
+
 def test_rows_left_out_are_counted_and_reported(trial):
     trial = trial.astype({"age": "Int64", "patient": "Float64"})
     trial.loc[[3, 4], "age"], trial.loc[[4, 9], "sex"], trial.loc[20, "patient"] = None, " ", None
@@ -140,6 +179,7 @@ SEPARATED = np.where(TRIAL.index.isin(TRIAL.index[TRIAL.utility < 1][:9]), "rare
         ("age", {"utility": TRIAL.utility.mask(TRIAL.index == 7, 1.2)}, InputError, "1.2 in row 7"),
         ("age", {"utility": 1}, FitError, "Everybody is in full health"),
         ("age", {"utility": TRIAL.utility * 0.9}, FitError, "Nobody is in full health"),
+        ("age", {"utility": TRIAL.utility == 1}, FitError, "the disutility has no variance"),
         ("age", {"age": np.nan}, InputError, "None of the 1,881 rows"),
         ("age", {"age": TRIAL.age.mask(TRIAL.index == 5, np.inf)}, InputError, "row 5"),
         ("age", {"age": TRIAL.age.astype(object).mask(TRIAL.index == 5, "?")}, InputError, "row 5"),
@@ -180,6 +220,7 @@ def test_bad_options_are_refused(options, message):
         ({"weights": "age", "covariance": "model"}, "wrong for survey weights"),
         ({"cluster": "patient", "covariance": "robust"}, "ignores the clusters"),
         ({"cluster": "week"}, "only 5 clusters"),
+        ({"weights": np.where(TRIAL.index == 3, 1e4, 1)}, "about 1, .* is 10000 in row 3"),
     ],
 )
 def test_a_doubtful_covariance_is_questioned(options, message):

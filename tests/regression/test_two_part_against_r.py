@@ -109,6 +109,8 @@ def test_each_part_matches_r(study, family, link):
     for kind in kinds:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "The Poisson family", PyutilWarning)
+            # One row of the two visits has a gender of its own.
+            warnings.filterwarnings("ignore", ".*genderNot specified", PyutilWarning)
             model = fit_two_part(
                 f"utility ~ {right}",
                 data,
