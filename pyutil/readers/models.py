@@ -1,6 +1,8 @@
 """Open a saved model. The file may be a stranger's, so all of it is checked and none is run."""
 
+import hashlib
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,7 +11,7 @@ import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from pyutil.draws import cholesky
-from pyutil.errors import InputError, PyutilError, choose, choose_name, listed, located
+from pyutil.errors import InputError, PyutilError, choose, choose_name, listed, located, warn
 from pyutil.regression.aldvmm import MOST_COMPONENTS, AldvmmModel, aldvmm_labels, read_limits
 from pyutil.regression.covariance import DESCRIPTIONS
 from pyutil.regression.design import Design
@@ -23,6 +25,7 @@ __all__ = ["load_model"]
 FORMAT, VERSION = "pyutil-model", 1
 _LARGEST_FILE = 200_000_000
 _MOST_CONSTANTS = 64
+_EDITED = "The file was changed after it was saved, so this may not be the model that was fitted."
 
 
 class _Strict(BaseModel):
@@ -44,6 +47,7 @@ class _Saved(_Strict):
     estimation: Estimation | None
     notes: tuple[str, ...]
     sources: list[str]
+    checksum: str | None = None
 
     def terms(self, names: tuple[str, ...]) -> dict[str, list[str]]:
         if set(self.designs) != set(names):
@@ -128,16 +132,34 @@ def load_model(path: str | Path) -> TwoPartModel | AldvmmModel:
     Returns
     -------
     TwoPartModel or AldvmmModel
-        With the same predictions and draws as when it was saved.
+        With the same predictions and draws as when it was saved. A file that has been edited
+        since gives a warning, which the model keeps in its `notes`.
     """
     with located(path):
         text = _read(Path(path))
         try:
-            return _KINDS[_kind(text)].model_validate_json(text).model()
+            saved = _KINDS[_kind(text)].model_validate_json(text)
         except ValidationError as error:
             first = error.errors()[0]
             place = ".".join(map(str, first["loc"]))
             raise InputError(f"the saved model is damaged at {place}: {first['msg']}.") from None
+        model = saved.model()
+    if saved.checksum in (None, checksum(text)):
+        return model
+    warn(f"{path}: {_EDITED} To state a model's coefficients yourself, use two_part_model.")
+    return replace(model, notes=(*model.notes, _EDITED))
+
+
+def checksum(text: str) -> str:
+    """Digest what a file says, whatever its layout, key order or way of writing a number."""
+    document = json.loads(text, parse_int=_number, parse_float=_number)
+    document.pop("checksum", None)
+    return hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
+
+
+def _number(text: str) -> float:
+    # Adding 0 clears a negative zero, which some programs do not write.
+    return float(text) + 0.0
 
 
 def _read(path: Path) -> str:

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from pyutil.errors import InputError
-from pyutil.readers.models import FORMAT, VERSION
+from pyutil.readers.models import FORMAT, VERSION, checksum
 from pyutil.regression import AldvmmModel, TwoPartModel
 from pyutil.reports.files import staged_file
 
@@ -15,7 +15,7 @@ def save_model(model: TwoPartModel | AldvmmModel, path: str | Path) -> None:
     """Save a model as JSON, which `load_model` opens with identical predictions and draws.
 
     The file holds formulas, factor levels, knots, coefficients and counts. It holds no rows of
-    the data and no cluster identifiers.
+    the data, and no identifiers unless the formula makes one a factor.
 
     Parameters
     ----------
@@ -38,6 +38,7 @@ def save_model(model: TwoPartModel | AldvmmModel, path: str | Path) -> None:
         "coefficients": model.coefficients.tolist(),
         "sources": [source.name for source in model.sources],
     }
+    document["checksum"] = checksum(json.dumps(document))
     with staged_file(path) as scratch:
         text = json.dumps(document, indent=1, allow_nan=False)
         scratch.write_text(text + "\n", encoding="utf-8", newline="\n")

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from pyutil.errors import InputError
+from pyutil.errors import InputError, PyutilWarning
 from pyutil.examples import simulated_trial
 from pyutil.readers.models import load_model
 from pyutil.regression import (
@@ -54,6 +54,20 @@ def test_the_file_holds_no_rows_and_no_cluster_identifiers(tmp_path):
         assert json.loads(text)["estimation"]["clusters"] == patients
         sizes.append(text.count("\n"))
     assert sizes[0] == sizes[1]
+
+
+def test_an_edit_is_noticed_and_a_change_of_layout_is_not(tmp_path):
+    path = tmp_path / "model.json"
+    save_model(MODELS["two-part"](), path)
+    # As JavaScript would write it, with 40 for 40.0.
+    text = json.dumps(json.loads(path.read_text()), sort_keys=True).replace(".0,", ",")
+    path.write_text(text)
+    assert load_model(path).notes == ()
+    document = json.loads(text)
+    document["coefficients"][1] += 0.01
+    path.write_text(json.dumps(document))
+    with pytest.warns(PyutilWarning, match="changed after it was saved"):
+        assert "changed after it was saved" in repr(load_model(path))
 
 
 def test_only_a_model_is_saved(tmp_path):
