@@ -83,9 +83,9 @@ def choose(what: str, given: object, options: Mapping[str, T]) -> T:
     if isinstance(given, str):
         if given in options:
             return options[given]
-        for name, option in options.items():
-            if name_key(name) == name_key(given):
-                return option
+        alike = [option for name, option in options.items() if name_key(name) == name_key(given)]
+        if len(alike) == 1:
+            return alike[0]
     raise InputError(f'Unknown {what} "{given}". {suggestion(given, options)}')
 
 

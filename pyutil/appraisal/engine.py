@@ -55,9 +55,9 @@ class Comparison(NamedTuple):
         return (self.weight if weighted else 1) * self.patient_qalys + self.carer_qalys
 
     def icer(self, *, weighted: bool) -> Floats:
-        """Return cost per QALY. It is missing where one arm is both cheaper and better."""
+        """Return cost per QALY. It is missing unless more QALYs cost more."""
         qalys = self.qalys(weighted=weighted)
-        traded = (qalys != 0) & (qalys * self.costs >= 0)
+        traded = qalys * self.costs > 0
         return np.where(traded, self.costs / np.where(traded, qalys, 1), np.nan)
 
     def net_benefit(self, threshold: float, *, weighted: bool) -> Floats:

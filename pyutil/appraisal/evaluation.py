@@ -14,7 +14,7 @@ from pyutil.appraisal import outcomes, sensitivity
 from pyutil.appraisal.engine import Calculation
 from pyutil.appraisal.evidence import draw_evidence, draw_totals
 from pyutil.appraisal.loading import Loaded, load
-from pyutil.appraisal.plan import Plan
+from pyutil.appraisal.plan import Group, Plan
 from pyutil.appraisal.result import Appraisal
 from pyutil.appraisal.review import review_evidence, review_group
 from pyutil.arguments import Floats
@@ -36,7 +36,10 @@ def evaluate(
     with collected_warnings() as messages:
         loaded = load(path)
         plan = loaded.plan
-        calculations = [Calculation(plan, group) for group in plan.groups]
+        calculations = []
+        for group in plan.groups:
+            with _naming(plan, group):
+                calculations.append(Calculation(plan, group))
         _require_bounded(plan, calculations)
         review_evidence(plan)
         input_draws = draw_evidence(plan, loaded.file, loaded.models)
@@ -91,7 +94,7 @@ def _tables(
 
     by_group = {}
     for each in calculations:
-        with _naming(each.group.name if len(calculations) > 1 else None):
+        with _naming(plan, each.group):
             review_group(each)
             draws = outcomes.drawn(each, input_draws | draw_totals(plan, each.group), advance)
             rows: dict[str, Iterable[outcomes.Row]] = {
@@ -115,12 +118,12 @@ def _tables(
 
 
 @contextmanager
-def _naming(group: str | None) -> Iterator[None]:
-    """Put the group's name before each warning."""
+def _naming(plan: Plan, group: Group) -> Iterator[None]:
+    """Put the group's name before each warning, if there are several."""
     with collected_warnings() as messages:
         yield
     for message in messages:
-        warn(f"{group}: {message}" if group else message)
+        warn(f"{group.name}: {message}" if len(plan.groups) > 1 else message)
 
 
 def _stacked(label: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -5,9 +5,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from pyutil.appraisal import schema
 from pyutil.appraisal.mistakes import Key, Mistakes
+from pyutil.appraisal.names import label_key
 from pyutil.appraisal.plan import EVERYONE
 from pyutil.appraisal.traces import RESERVED, mentions_death
-from pyutil.errors import name_key, suggestion
+from pyutil.errors import suggestion
 from pyutil.population.cohorts import NICE_DISCOUNT_RATE
 
 _REFERENCE = ("ref_age", "ref_prop_female")
@@ -87,15 +88,15 @@ def check(file: schema.File, mistakes: Mistakes) -> None:
 
 
 def _check_names(file: schema.File, mistakes: Mistakes) -> None:
-    reserved = {"states": RESERVED, "subgroups": {name_key(EVERYONE)}}
+    reserved = {"states": RESERVED, "subgroups": {label_key(EVERYONE)}}
     for section in ("subgroups", "states", "disutilities", "arms"):
         seen: dict[str, str] = {}
         for name in getattr(file, section):
             if section == "states" and mentions_death(name) and file.states[name].mean == 0:
                 mistakes.add((section, name), "Leave this state out: the dead always count as 0.")
-            elif not name_key(name) or name_key(name) in reserved.get(section, ()):
+            elif not label_key(name) or label_key(name) in reserved.get(section, ()):
                 mistakes.add((section, name), "This name is reserved. Choose another.")
-            elif (first := seen.setdefault(name_key(name), name)) != name:
+            elif (first := seen.setdefault(label_key(name), name)) != name:
                 mistakes.add((section, name), f'This name is too like "{first}" to tell apart.')
 
 

@@ -1,15 +1,15 @@
 """Check a state-occupancy trace exported from the user's own model."""
 
-import re
 from collections.abc import Collection, Hashable
 
 import numpy as np
 import pandas as pd
 
+from pyutil.appraisal.names import label_key, words
 from pyutil.appraisal.schema import Settings
 from pyutil.arguments import Floats, as_floats, require_complete
 from pyutil.cycles import DAYS_A_YEAR, MOST_CYCLES
-from pyutil.errors import InputError, listed, name_key, suggestion, warn
+from pyutil.errors import InputError, listed, suggestion, warn
 
 _DEAD = {"dead", "death", "died"}
 _CYCLE = {"cycle", "cycles", "cyclenumber", "markovcycle", "modeltime", "unnamed0", "column1", ""}
@@ -42,7 +42,7 @@ def checked_trace(
     """
     if not 1 < len(table) <= MOST_CYCLES:
         raise InputError(f"The trace has {len(table):,} rows, but needs 2 to {MOST_CYCLES:,}.")
-    names = {name_key(state): state for state in states}
+    names = {label_key(state): state for state in states}
     living, dead = _columns(table, names, settings.cycle_length, age)
     if not (dead and living) and (absent := [state for state in needed if state not in living]):
         raise InputError(
@@ -79,7 +79,7 @@ def _columns(
     living: dict[str, Floats] = {}
     dead, unknown = [], []
     for label in table.columns:
-        key = name_key(label)
+        key = label_key(label)
         if key in names:
             if names[key] in living:
                 raise InputError(f'The trace has two columns for "{names[key]}".')
@@ -106,7 +106,7 @@ def _columns(
 
 def mentions_death(name: Hashable) -> bool:
     """Tell whether a name has a word such as "dead"."""
-    return not _DEAD.isdisjoint(re.findall("[a-z]+", str(name).casefold()))
+    return not _DEAD.isdisjoint(words(str(name).casefold()))
 
 
 def _ends_highest(shares: Floats) -> bool:

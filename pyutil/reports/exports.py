@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.appraisal import Appraisal
+from pyutil.appraisal.names import words
 from pyutil.appraisal.plan import EVERYONE, Group
 from pyutil.draws import draw_count
 from pyutil.errors import InputError
@@ -19,8 +20,7 @@ def files(appraisal: Appraisal, tool: str) -> Files:
     """Return a tool's files. A subgroup's end in its name."""
     found = {}
     for group in appraisal.plan.groups:
-        words = re.findall(r"[^\W_]+", group.name.casefold())
-        suffix = "" if group.name == EVERYONE else f"-{'_'.join(words)}"
+        suffix = "" if group.name == EVERYONE else f"-{'_'.join(words(group.name)).casefold()}"
         for name, blocks in EXPORTS[tool](appraisal, group).items():
             found[f"{name}{suffix}.csv"] = blocks
     return found
@@ -56,7 +56,7 @@ def _parameters(appraisal: Appraisal, group: Group) -> pd.DataFrame:
     """Return one row a draw, with names that R takes as they are."""
     plan, columns = appraisal.plan, {}
     for prefix, each in [*(("u", s) for s in plan.states), *(("du", d) for d in plan.disutilities)]:
-        name = f"{prefix}_{re.sub(r'[^0-9A-Za-z]+', '_', each.name).strip('_')}"
+        name = f"{prefix}_{re.sub(r'[^0-9A-Za-z]+', '_', ' '.join(words(each.name))).strip('_')}"
         while name in columns:
             name += "_"
         columns[name] = _draws(appraisal, group)[each.parameter].to_numpy()

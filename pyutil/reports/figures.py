@@ -255,6 +255,7 @@ def plot_tornado(
         axes.set_yticks(at, list(map(str, change.index)))
         axes.set_xlabel(label or outcome.replace("_", " ").capitalize())
         axes.use_sticky_edges = False
+        axes.locator_params(axis="x", nbins=6)
         axes.grid(axis="y", visible=False)
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     return figure_of(axes)

@@ -40,6 +40,7 @@ def test_a_shortfall_is_never_rounded_up_to_a_cut_off(tmp_path):
         ),
         ([("1.798", "0.798"), ("13000", "0")], "The treatment is dominant."),
         ([("2.798", "1")], "The treatment is dominated."),
+        ([("2.798", "1"), ("13000", "1000")], "The treatment is dominated."),
     ],
 )
 def test_the_verdict(tmp_path, changes, verdict):

@@ -149,5 +149,5 @@ def _write_comparisons(
 
 def _icer(each: Comparison, cost: str, qalys: str, *, weighted: bool) -> Formula:
     icer = each.icer(weighted=weighted).item()
-    text = f'IF(AND({qalys}<>0,{qalys}*{cost}>=0),{cost}/{qalys},"no trade-off")'
+    text = f'IF({qalys}*{cost}>0,{cost}/{qalys},"no trade-off")'
     return Formula(text, "no trade-off" if np.isnan(icer) else icer, MONEY)
