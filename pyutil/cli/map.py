@@ -8,7 +8,7 @@ import click
 
 from pyutil.cli.options import json_option
 from pyutil.cli.reading import Reading, reading_options
-from pyutil.cli.scored import Input, Scored, columns_option, deliver, named_columns, out_option
+from pyutil.cli.scored import Input, Scored, columns_option, deliver, out_option
 from pyutil.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -22,7 +22,10 @@ def _people(given: Input, age: str | None, sex: str | None) -> dict[str, Any]:
     from pyutil.instruments.people import attribute
 
     years = float(age) if age and age.replace(".", "", 1).isdecimal() else age
-    return {"age": attribute(given.values, "age", years), "sex": attribute(given.values, "sex", sex)}
+    return {
+        "age": attribute(given.values, "age", years),
+        "sex": attribute(given.values, "sex", sex),
+    }
 
 
 def _states(given: Input, columns: str | None, **arguments: Any) -> _Outcome:
@@ -112,7 +115,7 @@ def command(
     _check_choices(index, columns, dsu, scored_with=scored_with, bandwidth=bandwidth)
     if out:
         refuse_overwrite(out, [file, table])
-    given = Input(*reading.both(file, codes=named_columns(columns)), reading.missing)
+    given = Input.read(file, reading, columns, out)
     # The reading options describe the user's data, not the DSU's file.
     lookup = None if table is None else Reading().table(table)
     arguments = {"version": version, "value_set": target, "table": lookup}

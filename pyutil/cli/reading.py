@@ -27,30 +27,26 @@ class Reading:
     #: Pairs of a column and a code that means "missing" there alone.
     missing_by_column: tuple[tuple[str, str], ...] = ()
 
-    def table(
-        self, path: str | Path, as_written: bool = False, codes: Iterable[str] = ()
-    ) -> "pd.DataFrame":
+    def table(self, path: str | Path, codes: Iterable[str] = ()) -> "pd.DataFrame":
         """Read a table, indexed by each row's number in the file so that errors can name it.
 
-        `codes` names the labelled columns that keep their numbers. For `as_written`, see `both`.
+        `codes` names the labelled columns that keep their numbers.
         """
-        if as_written:
-            return self.both(path, codes)[0]
-        return self._read(path, self.missing, codes, handed_back=False)[0]
+        return self._read(path, self.missing, codes)[0]
 
     def both(
-        self, path: str | Path, codes: Iterable[str] = ()
+        self, path: str | Path, codes: Iterable[str] = (), *, as_text: bool = False
     ) -> "tuple[pd.DataFrame, pd.DataFrame]":
         """Read a table once, as it was written (to hand back) and as values (to work on).
 
         Only the codes declared by column are blanked, and only in the values. The caller applies
         `missing` to the columns that it uses, so that a real 9 elsewhere is safe.
         """
-        values, written = self._read(path, (), codes, handed_back=True)
+        values, written = self._read(path, (), codes, handed_back=True, as_text=as_text)
         return written, values
 
     def _read(
-        self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], handed_back: bool
+        self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], **how: bool
     ) -> "tuple[pd.DataFrame, pd.DataFrame]":
         from pyutil.readers.table import Options, read_both
 
@@ -58,7 +54,7 @@ class Reading:
         for name, code in self.missing_by_column:
             missing.setdefault(name, []).append(code)
         options = Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
-        return read_both(path, options, missing, codes or (), handed_back=handed_back)
+        return read_both(path, options, missing, codes, **how)
 
 
 def _declarations(given: Iterable[str]) -> Iterator[tuple[str, str]]:

@@ -6,7 +6,7 @@ import click
 
 from pyutil.cli.options import json_option
 from pyutil.cli.reading import Reading, reading_options
-from pyutil.cli.scored import Input, Scored, columns_option, deliver, named_columns, out_option
+from pyutil.cli.scored import Input, Scored, columns_option, deliver, out_option
 from pyutil.errors import InputError, choose, located
 
 _VERSIONS = {
@@ -43,21 +43,20 @@ def _aqol(given: Input, version: str, columns: str | None, name: str) -> Scored:
 
 
 def _list_value_sets(version: str | None, out: Path | None, as_json: bool) -> None:
-    from pyutil.cli.display import print_json, print_table
+    from pyutil.cli import display
     from pyutil.instruments import value_sets
-    from pyutil.reports.tables import write_table
 
     table = value_sets(version)
-    if out:
-        write_table(table, out)
-    if as_json:
-        print_json(table)
-        return
     noted = table[table["note"] != ""]
     notes = [f"{row.version} {row.name}: {row.note}" for row in noted.itertuples()]
-    ending = f"Wrote {out}." if out else "For the citations too, add --out FILE or --json."
-    shown = table.drop(columns=["note", "citation"])
-    print_table(shown, title="EQ-5D value sets", notes=[*notes, ending])
+    display.deliver(
+        table,
+        out=out,
+        as_json=as_json,
+        title="EQ-5D value sets",
+        shown=list(table.columns.drop(["note", "citation"])),
+        notes=[] if out else [*notes, "For the citations too, add --out FILE or --json."],
+    )
 
 
 @click.command("score")
@@ -112,7 +111,7 @@ def command(
         instruments.value_set(value_set, version=version)
     if out:
         refuse_overwrite(out, [file])
-    given = Input(*reading.both(file, codes=named_columns(columns)), reading.missing)
+    given = Input.read(file, reading, columns, out)
     with located(name_of(file)):
         if value_set is None:
             scored = _aqol(given, version, columns, name)

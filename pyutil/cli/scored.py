@@ -1,13 +1,16 @@
 """What `score` and `map` share: add columns to the user's table, and account for every row."""
 
 import io
+import sys
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from pyutil.cli.reading import Reading
 from pyutil.errors import InputError, name_key
 
 if TYPE_CHECKING:
@@ -32,11 +35,6 @@ out_option = click.option(
 )
 
 
-def named_columns(columns: str | None) -> list[str]:
-    """Return the names in --columns, whose codes a labelled file must keep."""
-    return [name.strip() for name in columns.split(",")] if columns else []
-
-
 @dataclass(frozen=True)
 class Input:
     """The user's table as it was written and as values, and the codes declared as missing."""
@@ -44,6 +42,19 @@ class Input:
     written: "pd.DataFrame"
     values: "pd.DataFrame"
     missing: tuple[str, ...]
+
+    @classmethod
+    def read(cls, file: str, reading: Reading, columns: str | None, out: Path | None) -> "Input":
+        """Read the table. A labelled file keeps the codes of the answers in `columns`."""
+        answers = [name.strip() for name in columns.split(",")] if columns else []
+        as_text = not (out and out.suffix.lower() == ".xlsx")
+        return cls(*reading.both(file, answers, as_text=as_text), reading.missing)
+
+    def gaps(self) -> str:
+        """Say if rows in the midst of the table are gone, since the rest have then moved up."""
+        rows = self.written.index
+        count = rows[-1] - rows[0] + 1 - len(rows)
+        return f"Rows inside the table that held no data were left out: {count:,}." if count else ""
 
     def lacks(self, labels: Iterable[Hashable], *, in_profiles: bool = False) -> "Bools":
         """Flag the rows in which any of these columns is blank or holds a declared code."""
@@ -61,8 +72,12 @@ class Input:
 
     def unanswered(self, labels: list[Hashable]) -> "dict[str, Bools]":
         """Flag the rows that lack an answer, by the reason."""
+        from pyutil.readers.missing import SPREADSHEET_ERRORS
+
+        cells = self.written[labels]
         return {
-            "a blank answer": self.written[labels].isna().any(axis=1).to_numpy(),
+            "a spreadsheet error": cells.isin(SPREADSHEET_ERRORS).any(axis=1).to_numpy(),
+            "a blank answer": cells.isna().any(axis=1).to_numpy(),
             "a code for a missing answer": self.lacks(labels, in_profiles=len(labels) == 1),
         }
 
@@ -80,7 +95,7 @@ class Scored:
     sources: "tuple[Source, ...]"
     notes: tuple[str, ...] = ()
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self, *notes: str) -> dict[str, Any]:
         """Count the rows that were scored, and the rest by reason."""
         utility = self.added.iloc[:, -1]
         left, counts = utility.isna().to_numpy(), {}
@@ -94,8 +109,8 @@ class Scored:
             "rows": len(utility),
             "scored": int(utility.count()),
             "not_scored": counts,
-            "notes": [note for note in self.notes if note],
-            "citations": [source.citation for source in self.sources],
+            "notes": [note for note in (*notes, *self.notes) if note],
+            "sources": self.sources,
         }
 
 
@@ -104,7 +119,6 @@ def _account(summary: dict[str, Any]) -> list[str]:
         f"Scored {summary['scored']:,} of {summary['rows']:,} rows.",
         *(f"  {count:,} not scored: {why}." for why, count in summary["not_scored"].items()),
         *summary["notes"],
-        *(f"Source: {citation}" for citation in summary["citations"]),
     ]
 
 
@@ -121,10 +135,10 @@ def _joined(written: "pd.DataFrame", added: "pd.DataFrame") -> "pd.DataFrame":
 
 def deliver(given: Input, scored: Scored, *, out: Path | None, as_json: bool) -> None:
     """Write the table if asked to, and report on it."""
-    from pyutil.cli.display import print_json, print_table
+    from pyutil.cli.display import print_json, print_sources, print_table
     from pyutil.reports.tables import write_csv, write_table
 
-    summary = scored.summary()
+    summary = scored.summary(given.gaps())
     notes = _account(summary)
     if str(out) == "-":
         if as_json:
@@ -132,7 +146,9 @@ def deliver(given: Input, scored: Scored, *, out: Path | None, as_json: bool) ->
         text = io.StringIO()
         write_csv(_joined(given.written, scored.added), text)
         click.echo(text.getvalue().encode(), nl=False)
-        click.echo("\n".join([scored.title, *notes]), err=True)
+        with redirect_stdout(sys.stderr):
+            click.echo("\n".join([scored.title, *notes]))
+            print_sources(scored.sources)
         return
     if out:
         write_table(_joined(given.written, scored.added), out)
@@ -143,6 +159,7 @@ def deliver(given: Input, scored: Scored, *, out: Path | None, as_json: bool) ->
     ending = f"Wrote {out}." if out else "To save your table with these columns, add --out FILE."
     shown = [f"The first {len(preview)} rows are shown."] if len(preview) < summary["rows"] else []
     print_table(preview, title=scored.title, notes=[*shown, *notes, ending])
+    print_sources(scored.sources)
 
 
 def _preview(used: "pd.DataFrame", added: "pd.DataFrame") -> "pd.DataFrame":

@@ -104,9 +104,12 @@ def read_levels(
     top: int,
     missing: frozenset[str],
     refusal: Callable[[str], str],
-    letters: str = "",
+    otherwise: Callable[[str], int | None],
 ) -> Integers:
-    """Return each answer's level, from 1 to `top`, and 0 where there is no answer."""
+    """Return each answer's level, from 1 to `top`, and 0 where there is no answer.
+
+    An answer that is not a number, such as a letter, is read by `otherwise`.
+    """
     refuse_levels_as_codes(missing, top)
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu" and len(column):
         # Read as unsigned, a negative number is huge, so one pass over the wide type finds both.
@@ -114,14 +117,13 @@ def read_levels(
         if values.max() <= top and (narrow := values.astype(np.uint8)).min() >= 1:
             return narrow
     levels = {str(level): level for level in range(1, top + 1)}
-    levels |= {letter: level for level, letter in enumerate(letters[:top], start=1)}
 
     def level(cell: str) -> int:
         if cell in missing:
             return 0
-        if cell.upper() not in levels:
+        if not (found := levels.get(cell) or otherwise(cell)):
             raise InputError(refusal(cell))
-        return levels[cell.upper()]
+        return found
 
     found: Integers = translate(column, level, blank=0).astype(np.uint8)
     return found

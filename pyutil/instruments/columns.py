@@ -15,7 +15,7 @@ from pyutil.instruments.states import DIMENSIONS
 Columns: TypeAlias = str | Sequence[Hashable] | Mapping[str, Hashable] | None
 
 _USUAL_NAMES = {
-    "MO": "mobility|mobil|mob|mo",
+    "MO": "mobility|mobil|mob|mo|mb",
     "SC": "self ?care|self|care|sc|lam",
     "UA": "(usual ?)?(activities|activity|activ|acts?)|usual|ua",
     "PD": "pain( ?(or|and)? ?discomfort)?|discomfort|pd",
@@ -63,24 +63,30 @@ def _five(found: dict[str, list[Hashable]]) -> list[Hashable]:
     return [found[name][0] for name in DIMENSIONS]
 
 
-def _guess(data: pd.DataFrame) -> list[Hashable]:
-    sets = _sets(data)
-    whole = {rest: found for rest, found in sets.items() if len(found) == 5}
+def _whole_sets(data: pd.DataFrame) -> dict[str, dict[str, list[Hashable]]]:
+    return {rest: found for rest, found in _sets(data).items() if len(found) == 5}
+
+
+def _only(whole: dict[str, dict[str, list[Hashable]]]) -> list[Hashable]:
     if len(whole) == 1:
         return _five(*whole.values())
-    if whole:
-        options = [rest or ",".join(map(str, _five(found))) for rest, found in whole.items()]
-        raise InputError(
-            f"There are {len(whole)} sets of EQ-5D columns. "
-            f"Say which {_HOW}: {listed(options, 'or')}."
-        )
+    options = [rest or ",".join(map(str, _five(found))) for rest, found in whole.items()]
+    raise InputError(
+        f"There are {len(whole)} sets of EQ-5D columns. Say which {_HOW}: {listed(options, 'or')}."
+    )
+
+
+def _guess(data: pd.DataFrame) -> list[Hashable]:
+    if whole := _whole_sets(data):
+        return _only(whole)
     labels: list[Hashable] = list(data.columns)
     profiles = [label for label in labels if _PROFILE.search(_words(label))]
     if len(profiles) > 1:
         raise InputError(f"The profiles could be in {listed(profiles, 'or')}. Say which {_HOW}.")
     if profiles or len(labels) == 1 or (len(labels) == 5 and is_unnamed(data)):
         return profiles or labels
-    absent = [name for name in DIMENSIONS if name not in max(sets.values(), key=len, default={})]
+    fullest = max(_sets(data).values(), key=len, default={})
+    absent = [name for name in DIMENSIONS if name not in fullest]
     raise InputError(
         f"No column was found for {listed(absent)} among {listed(data.columns) or 'none'}. "
         f"Name the five, in the order {', '.join(DIMENSIONS)}, or one column of profiles, {_HOW}."
@@ -89,11 +95,14 @@ def _guess(data: pd.DataFrame) -> list[Hashable]:
 
 def _by_text(data: pd.DataFrame, text: str) -> list[Hashable]:
     """Read one piece of text as a column of profiles, a set of five, or five names."""
-    whole = {name_key(rest): found for rest, found in _sets(data).items() if len(found) == 5}
     if text in data.columns:
         return [text]
-    if name_key(text) in whole:
-        return _five(whole[name_key(text)])
+    whole = _whole_sets(data)
+    exact = {rest: found for rest, found in whole.items() if name_key(rest) == name_key(text)}
+    # Whole words only: "pre" marks "Pre-Op Q Mobility", but "week 1" does not mark "week 12".
+    partial = {rest: found for rest, found in whole.items() if f" {_words(text)} " in f" {rest} "}
+    if marked := exact or partial:
+        return _only(marked)
     return [name.strip() for name in text.split(",")]
 
 

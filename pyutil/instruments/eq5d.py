@@ -26,7 +26,8 @@ def score_eq5d(
     responses
         A data frame that has the five dimensions among its columns, under their usual names and
         in any order; or five-digit profiles such as 21232, as text or numbers; or an array with
-        five columns in the order MO, SC, UA, PD, AD.
+        five columns in the order MO, SC, UA, PD, AD. A level is a number, or its answer in English,
+        such as "Slight problems".
     version
         The questionnaire that was answered: "3L", "5L" or "Y-3L".
     value_set

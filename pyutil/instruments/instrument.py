@@ -127,7 +127,10 @@ class Instrument(Result):
 
     def _levels(self, answer: "pd.Series[Any]", top: int, missing: frozenset[str]) -> Integers:
         refusal = partial(_no_such_level, self.name, top)
-        return read_levels(answer, top=top, missing=missing, refusal=refusal, letters=_LETTERS)
+        letters = {
+            c: i for i, letter in enumerate(_LETTERS[:top], 1) for c in letter + letter.lower()
+        }
+        return read_levels(answer, top=top, missing=missing, refusal=refusal, otherwise=letters.get)
 
     def _dimension(self, items: Integers, k: float, levels: Integers, scales: list[Floats]) -> Any:
         """Return one dimension's disutility. Level 0, no answer, makes it missing."""

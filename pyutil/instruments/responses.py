@@ -21,6 +21,7 @@ from pyutil.instruments.answers import (
 )
 from pyutil.instruments.columns import Columns, answer_columns, dimension_of
 from pyutil.instruments.states import DIMENSIONS, LEVELS, Integers, is_complete
+from pyutil.instruments.wording import level_in
 
 # Fewer people than this could well answer the 5L without one of them choosing level 4 or 5.
 _SIZEABLE = 100
@@ -29,6 +30,8 @@ _SIZEABLE = 100
 def _no_such_level(version: str, cell: str) -> str:
     if cell in ("4", "5"):
         return f"level {cell} does not exist in the EQ-5D-{version}. Is this 5L data?"
+    if other := next((name for name in LEVELS if level_in(cell, name)), None):
+        return f'"{cell}" is no answer to the EQ-5D-{version}. Is this {other} data?'
     advice = "Levels start at 1: if these start at 0, add 1 to them. " if cell == "0" else ""
     return (
         f'"{cell}" is not a level of the EQ-5D-{version}, whose levels are the numbers 1 to '
@@ -58,11 +61,13 @@ def read_profiles(column: Column, version: str, missing: frozenset[str]) -> Inte
 
 def read_dimensions(columns: list[Column], version: str, missing: frozenset[str]) -> Integers:
     """Read five columns of levels, in the questionnaire's order."""
-    refusal = partial(_no_such_level, version)
+    refusal, worded = partial(_no_such_level, version), partial(level_in, version=version)
     profiles = np.zeros(len(columns[0]), dtype=np.uint16)
     for column in columns:
         profiles *= 10
-        profiles += read_levels(column, top=LEVELS[version], missing=missing, refusal=refusal)
+        profiles += read_levels(
+            column, top=LEVELS[version], missing=missing, refusal=refusal, otherwise=worded
+        )
     return profiles
 
 

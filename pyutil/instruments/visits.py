@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import AGE, DISCOUNT_RATE, FINITE, UTILITY, Floats, Range, column
+from pyutil.arguments import AGE, DISCOUNT_RATE, FINITE, STATE_UTILITY, Floats, Range, column
 from pyutil.errors import InputError, choose, listed, warn
 from pyutil.results import Result
 
@@ -237,7 +237,7 @@ def patient_qalys(
         "label": data.index.to_flat_index(),
         "patient": codes,
         "time": _in_years(times, dated=dated, unit=time_unit),
-        "utility": UTILITY.array("utility", column(data, utility)),
+        "utility": STATE_UTILITY.array("utility", column(data, utility)),
         "death": _in_years(deaths, dated=dated, unit=time_unit),
     }
     rows = _timelines(pd.DataFrame(visits), dated=dated)
@@ -250,7 +250,7 @@ def patient_qalys(
 
 def _refuse_indicator(deaths: "pd.Series[Any]") -> None:
     """Stop a column that says who died from being read as when."""
-    if deaths.dtype.kind == "b" or (deaths.dtype.kind in "iuf" and set(deaths.unique()) == {0, 1}):
+    if deaths.dtype.kind == "b" or set(deaths.dropna().unique()) == {0, 1}:
         raise InputError(
             f'"{deaths.name}" seems to say who died, but must hold the time of each death, and '
             "be missing for the living."

@@ -12,9 +12,9 @@ from pyutil.errors import InputError
 from pyutil.readers import headings
 from pyutil.readers.body import NOTE, check_lengths
 from pyutil.readers.conventions import Conventions
-from pyutil.readers.grid import Grid, spelt
+from pyutil.readers.grid import Cell, Grid, spelt
 from pyutil.readers.header import is_figure
-from pyutil.readers.headings import age_span, period_in, sex_in, subject
+from pyutil.readers.headings import age_span, is_uncertainty, period_in, sex_in, subject
 from pyutil.readers.missing import GAPS
 from pyutil.readers.values import interpret
 from pyutil.sex import sex_named
@@ -42,14 +42,16 @@ class Block:
         return [row[column] for row in reversed(self.header) if row[column] not in GAPS]
 
     def figure_columns(self) -> list[int]:
-        """Return the named columns that are not of age, sex or period."""
+        """Return the named columns that are not of age, sex, period or uncertainty."""
         keys = {column for key in _KEYS for column in self._headed(key)}
         named = (column for column in range(len(self.header[0])) if self.names(column))
-        return [column for column in named if column not in keys]
+        return [i for i in named if i not in keys and not any(map(is_uncertainty, self.names(i)))]
 
     def records(self, column: int, decimal: str | None) -> pd.DataFrame:
         """Return a column's `value` in each row, with the `age`, `sex` and `period` as text."""
         columns = [self.body.column(i, " ".join(self.names(i))) for i in range(len(self.header[0]))]
+        estimates = list(map(_estimate, columns[column].distinct))
+        columns[column] = replace(columns[column], distinct=estimates)
         conventions = Conventions(columns, self.body.delimiter, decimal)
         ages = self._beside(column, _AGE) or []
         if ends := self._beside(column, headings.AGE_TO):
@@ -113,6 +115,13 @@ def _is(heading: re.Pattern[str], text: str) -> bool:
     return bool(heading.fullmatch(subject(re.sub(r"\[.*\]|[¹²³]", "", text))))
 
 
+def _estimate(cell: Cell) -> Cell:
+    """Drop the interval, deviation or footnote that a paper prints after a figure."""
+    if not isinstance(cell, str):
+        return cell
+    return re.sub(r"(?<=[\d%])\s*([(\[].*[)\]]|±.*)?[*†‡]*$", "", cell, count=1)
+
+
 def _band(first: str, last: str) -> str:
     return "" if not first else f"{first}+" if last in GAPS or last == "Inf" else f"{first}-{last}"
 
@@ -153,8 +162,12 @@ def _is_row(grid: Grid, position: int, first: int, age_column: int) -> bool:
     if NOTE.match(filled[0]) or (grid.delimiter == " " and len(filled) > grid.lengths[first]):
         return False
     as_full = len(filled) >= np.count_nonzero(grid.codes[first])
-    figures = sum(map(is_figure, filled))
-    return bool(age_span(texts[age_column]) or figures > 1 or (figures and as_full))
+    figures = list(filter(is_figure, filled))
+    # Beside a label, a figure that is no year is data, though the label may not read as an age.
+    labelled = grid.delimiter != " " and len(filled) > 1 and not all(map(period_in, figures))
+    return bool(
+        age_span(texts[age_column]) or len(figures) > 1 or labelled or (figures and as_full)
+    )
 
 
 def _title(grid: Grid, position: int) -> list[str]:

@@ -13,11 +13,12 @@ NOTE = re.compile(
     r"(?i)((foot)?notes?|(data )?sources?|abbreviations|key)( ?\d*:|$)|nb:"
     r"|©|copyright |```|(\*+|†|‡|#+|\[\w\]) ?[a-z]+ \w"
 )
-_TOTAL = re.compile(r"(?i)((grand )?totals?|sum|mean|average):?")
+_TOTAL = r"(grand |sub-?)?totals?|sum|mean|average|median"
+_SPREAD = r"n|count|s\.?[de]\.?|st(d|andard)\.? ?(dev\w*|err\w*)|min(imum)?|max(imum)?"
 _UNIT = re.compile(
     r"(?i)\(.*\)|\[.*\]|-|units?|years?|yrs|months|weeks|days|%|[£$€]|gbp|eur|usd|kg|g|cm|m|mm|ml"
 )
-_SAMPLE = 200
+_SAMPLE, _SUBHEADINGS = 200, 2
 
 
 def table_columns(grid: Grid, header_row: int | None = None) -> list[Column]:
@@ -25,7 +26,7 @@ def table_columns(grid: Grid, header_row: int | None = None) -> list[Column]:
     at = find_header(grid, header_row)
     names = column_names(grid, at)
     body = _without_notes(grid.take(slice(at + 1, None)))
-    body = _without_units(_without_repeats(_without_total(body), grid.codes[at]))
+    body = _without_subheadings(_without_repeats(_without_summary(body), grid.codes[at]))
     if not len(body):
         raise InputError(f"there are no rows of data under the names in row {grid.rows[at]}.")
     if grid.delimiter not in (",", None) and _has_row_names(body, grid.lengths[at]):
@@ -94,10 +95,16 @@ def _without_notes(body: Grid) -> Grid:
             continue
         rest = [_first_cell(body, later)[1] for later in range(position, len(body))]
         sure = NOTE.match(text) or (sentence and (apart or among_figures))
-        if not sure or any(" " not in line and not NOTE.match(line) for line in rest):
+        bare = any(" " not in line and not NOTE.match(line) for line in rest)
+        surname = rest == [text] and text.isalpha()  # Such as "Key".
+        if not sure or bare or surname or _ends_like_data(body, position):
             _left_out(body, position, f'"{text}" and any rows after it were taken for notes')
         return body.take(slice(position))
     return body
+
+
+def _ends_like_data(body: Grid, position: int) -> bool:
+    return bool(body.lengths[position] == body.lengths[0]) and is_figure(body.texts(position)[-1])
 
 
 def _first_cell(body: Grid, position: int) -> tuple[int, str]:
@@ -119,15 +126,24 @@ def _may_be_note(body: Grid, position: int) -> bool:
     return bool(body.codes.shape[1] > 1 or body.rows[position] > body.rows[position - 1] + 1)
 
 
-def _without_total(body: Grid) -> Grid:
-    if len(body) < 2:
+def _without_summary(body: Grid) -> Grid:
+    """Leave out the last rows if they are a total or a mean, with any such as N and SD."""
+    labels: list[str] = []
+    for position in range(len(body) - 1, -1, -1):
+        column, label = _first_cell(body, position)
+        alone = (body.codes[:, column] == body.codes[position, column]).sum() == 1
+        if not (alone and _is_label(f"{_TOTAL}|{_SPREAD}", label)):
+            break
+        labels.insert(0, label)
+    if len(labels) == len(body) or not any(_is_label(_TOTAL, label) for label in labels):
         return body
-    column, label = _first_cell(body, -1)
-    last = body.codes[-1, column]
-    if _TOTAL.fullmatch(label) and (body.codes[:, column] == last).sum() == 1:
-        _left_out(body, -1, f'"{label}" was taken for a summary of the rows above')
-        return body.take(slice(-1))
-    return body
+    for position, label in enumerate(labels, start=-len(labels)):
+        _left_out(body, position, f'"{label}" was taken for a summary of the rows above')
+    return body.take(slice(-len(labels)))
+
+
+def _is_label(pattern: str, text: str) -> bool:
+    return bool(re.fullmatch(rf"(?i)({pattern}) ?(\(.*\))?:?", text))
 
 
 def _without_repeats(body: Grid, header: Integers) -> Grid:
@@ -139,16 +155,20 @@ def _without_repeats(body: Grid, header: Integers) -> Grid:
     return body.take(~repeats)
 
 
-def _without_units(body: Grid) -> Grid:
-    if len(body) < 2:
-        return body
-    pairs = [
-        pair for pair in zip(body.texts(0), body.texts(1), strict=True) if pair[0] not in MARKS
-    ]
-    if all(_UNIT.fullmatch(unit) for unit, _ in pairs) and any(is_figure(x) for _, x in pairs):
-        _left_out(body, 0, f'"{pairs[0][0]}" was taken for a unit')
-        return body.take(slice(1, None))
-    return body
+def _without_subheadings(body: Grid) -> Grid:
+    """Leave out a row of units under the names, or the questions that survey tools put there."""
+    top = [body.texts(position) for position in range(min(len(body), _SUBHEADINGS + 1))]
+    first = next((i for i, row in enumerate(top) if any(map(is_figure, row))), 0)
+    for position, row in enumerate(top[:first]):
+        filled = [text for text in row if text not in MARKS]
+        words = [text for text, below in zip(row, top[first], strict=True) if is_figure(below)]
+        if all(map(_UNIT.fullmatch, filled)) and not MARKS.issuperset(words):
+            _left_out(body, position, f'"{filled[0]}" was taken for a unit')
+        elif len(set(words) - GAPS) == len(words) > 2:
+            _left_out(body, position, f'"{words[0]}" was taken for more of the header')
+        else:
+            return body.take(slice(position, None))
+    return body.take(slice(first, None))
 
 
 def _left_out(body: Grid, position: int, reason: str) -> None:

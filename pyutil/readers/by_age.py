@@ -26,7 +26,8 @@ class Figures:
     """What one file gives."""
 
     file: str
-    #: `sex` (missing if unlabelled), `age_from`, `age_to`, `measure` and `value`, by file row.
+    #: `sex` (missing if unlabelled), `age_from`, `age_to`, `value`, its `measure`, and its
+    #: column's `heading` with any title, by file row.
     records: pd.DataFrame
     period: str | None
     notes: list[str]
@@ -68,7 +69,9 @@ def _read(
 ) -> Figures:
     file = name_of(path)
     parts = [
-        _labelled_by_sheet(block.records(column, options.decimal), sheet).assign(measure=measure)
+        _labelled_by_sheet(block.records(column, options.decimal), sheet).assign(
+            measure=measure, heading=" ".join([*block.names(column), block.title])
+        )
         for sheet, block in _blocks(path, options, period)
         for measure, columns in [pick(block)]
         for column in columns
@@ -141,7 +144,7 @@ def _with_spans(records: pd.DataFrame, file: str) -> pd.DataFrame:
     """Read each age or band. A row with no age and no figure is only a gap."""
     spans = records["age"].map({text: age_span(text) for text in records["age"].unique()})
     ageless = records[spans.isna() & records["value"].notna()]
-    for row, text in ageless["age"].items():
+    for row, text in dict(ageless["age"].items()).items():
         if sex_in(text) != POOLED:
             raise InputError(
                 f'row {row}: the age is "{text}", but must be whole years, such as 62, 18-24 or '

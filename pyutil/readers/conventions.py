@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from pyutil.errors import InputError, choose, warn
+from pyutil.errors import InputError, choose_name, warn
 from pyutil.readers.dates import ORDERS, has_open_order, is_date, orders_shown, read_date
 from pyutil.readers.grid import Cell, Column
 from pyutil.readers.numerals import AMBIGUOUS, is_number, marks_shown
@@ -28,7 +28,7 @@ class Conventions:
         if self.decimal is not None and self.decimal not in _MARKS:
             raise InputError(f'the decimal mark is "{self.decimal}", but must be "." or ",".')
         if self.date_order is not None:
-            choose("date order", self.date_order, dict.fromkeys(ORDERS))
+            choose_name("date order", self.date_order, ORDERS)
 
     def decimal_mark(self, column: Column) -> str:
         """Return the decimal mark of a column of numbers."""
@@ -64,7 +64,7 @@ class Conventions:
     def order(self, column: Column) -> str:
         """Return the order of day, month and year in a column of dates."""
         if self.date_order:
-            return choose("date order", self.date_order, {order: order for order in ORDERS})
+            return choose_name("date order", self.date_order, ORDERS)
         if order := _only(column, orders_shown(column.texts), "orders of day and month"):
             return order
         unsure = filter(has_open_order, column.texts)

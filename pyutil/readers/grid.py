@@ -76,6 +76,7 @@ class Grid:
         trimmed = [cell.strip().strip("\u200b") if type(cell) is str else cell for cell in known]
         cells = np.array(trimmed, dtype=object)
         written = np.concatenate(blocks)
+        del blocks
         if trimmed != list(known):
             merged, cells = pd.factorize(cells)
             written = merged.astype(np.int32)[written]
@@ -102,7 +103,8 @@ class Grid:
     def column(self, position: int, name: str) -> Column:
         """Return one column."""
         codes, used = pd.factorize(self.codes[:, position])
-        return Column(self.file, name, self.cells[used].tolist(), codes.astype(np.int32), self.rows)
+        narrow = codes.astype(np.min_scalar_type(-len(used) - 1))
+        return Column(self.file, name, self.cells[used].tolist(), narrow, self.rows)
 
 
 def spelt(cell: object) -> str:

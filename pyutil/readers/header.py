@@ -57,10 +57,17 @@ def find_header(grid: Grid, header_row: int | None = None) -> int:
     width = statistics.median_low([row.filled for row in top if row.filled > 1] or [1])
     wide = (i for i, row in enumerate(top) if row.filled > width / 2 and not _is_remark(top, i))
     at = next(wide, 0)
+    if grid.delimiter == " " and top[at].filled > width:  # A title, split at its own spaces.
+        at = next((i for i in wide if top[i].filled == width and not top[i].figures), at)
     if at and top[at].figures and not top[at - 1].figures and any(top[at - 1].texts[1:]):
         at -= 1  # A header that leaves some columns unnamed.
-    at = _better_header(top, at)
+    first, at = top[at], _better_header(top, at)
     _require_names(top, at)
+    if _is_rival(first, top, at):
+        warn(
+            f"{grid.file}: row {top[at].number} was taken for the column names, though row "
+            f"{first.number} may hold them. If it does, {_OPTION}"
+        )
     for row in top[:at]:
         lone_figure = (
             row.figures and not row.names and not re.fullmatch(r"(19|20)\d\d", "".join(row.texts))
@@ -72,6 +79,13 @@ def find_header(grid: Grid, header_row: int | None = None) -> int:
             )
             break
     return at
+
+
+def _is_rival(above: _Row, top: list[_Row], at: int) -> bool:
+    """Tell whether the row just above the header would name each column of figures as well."""
+    figures = _figures_under(top, at)
+    named = len({above.texts[i] for i in figures} - {""}) == len(figures) and above.names > 2
+    return above.number + 1 == top[at].number and named and not _is_preamble([above], top[at])
 
 
 def _is_remark(top: list[_Row], at: int) -> bool:

@@ -20,8 +20,13 @@ _POOLED_WORDS = {"total", "persons", "both", "all", "overall", "combined", "peop
 _PERIOD = re.compile(
     r"(?<![\d/-])((?:18|19|20|21)\d\d)(?: ?(?:[-\u2013/_]|to) ?(\d{4}|\d\d))?(?![\d/-])"
 )
+_UNCERTAINTY = re.compile(
+    r"(?<![a-z])(s ?[de]m?|std\w*|standard|m e|[lu]?ci|[lu]cl|low(er)?|high(er)?|upper)(?![a-z])"
+)
+#: The end of "Mean (SD)", whose cells hold both.
+_WITH_SPREAD = re.compile(r"(?i)(?<=\w) ?[(\[±].*\b(s\.?[de]|ci)\b.*")
 _LONGEST_PERIOD = 10
-_UNIT = re.compile(r"\b(aged?|years?|yrs?|old)\b|(?<=\d)(\.0+\b|y\b)")
+_UNIT = re.compile(r"\b(aged?|years?|yrs?|old)\b|(?<=\d)(\.0+\b|y\b)|\(n ?=.*\)|[*†‡]")
 _AGES = [
     (re.compile(pattern), ends)
     for pattern, ends in {
@@ -63,10 +68,15 @@ def sex_in(text: str, *, initials: bool = False) -> str | None:
 
 def subject(heading: str) -> str:
     """Return what a heading measures, less its sex and period: "qx" for "Male q(x) 2019"."""
-    words = _words(_PERIOD.sub(" ", heading))
+    words = _words(_PERIOD.sub(" ", _WITH_SPREAD.sub("", heading)))
     return name_key(
         "".join(word for word in words if not sex_named(word) and word not in _POOLED_WORDS)
     ).removesuffix("sexes")
+
+
+def is_uncertainty(heading: str) -> bool:
+    """Tell "qx_lower" or "95% CI" from an estimate, which "Mean (95% CI)" is."""
+    return bool(_UNCERTAINTY.search(" ".join(_words(_WITH_SPREAD.sub("", heading)))))
 
 
 def period_in(text: str) -> str | None:

@@ -12,16 +12,14 @@ import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError, listed, warn
+from pyutil.instruments.columns import dimension_of
+from pyutil.instruments.states import LEVELS
+from pyutil.instruments.wording import level_in
 from pyutil.readers.grid import spelt
 from pyutil.readers.limits import check_shape
 from pyutil.readers.source import Source
 
-#: The name of a questionnaire item, whose code is its level.
-_ITEM_NAME = re.compile(
-    r"eq_?5d|aqol|mobility|self_?care|activit(y|ies)|discomfort|anxiety"
-    r"|(^|_)(mo|sc|ua|pd|ad|mob|pain|anx)(_|\d|$)",
-    re.IGNORECASE,
-)
+_QUESTIONNAIRE = re.compile(r"eq_?5d|aqol", re.IGNORECASE)
 _LEVEL_LABEL = re.compile(r"problem|pain|anxi|depress|worried", re.IGNORECASE)
 _MISSING_LABEL = re.compile(
     r"missing|refus|unknown|no (answer|response)|n.?t (know|stated|app|answer|asked|recorded)",
@@ -100,7 +98,11 @@ def questionnaire_items(labels: Mapping[str, Labels]) -> set[str]:
     """Name the columns whose codes are levels: by their wording, or by a set of telling names."""
     scales = {name: _answers(own) for name, own in labels.items()}
     scales = {name: own for name, own in scales.items() if _are_levels(own)}
-    named = {name for name in scales if len(scales[name]) > 2 and _ITEM_NAME.search(name)}
+    named = {
+        name
+        for name, own in scales.items()
+        if len(own) > 2 and (_QUESTIONNAIRE.search(name) or dimension_of(name))
+    }
     worded = {
         name
         for name, own in scales.items()
@@ -108,6 +110,19 @@ def questionnaire_items(labels: Mapping[str, Labels]) -> set[str]:
     }
     # Alone, a column called "activity" may be any grouping.
     return worded | named if len(worded | named) > 2 else worded
+
+
+def belies_codes(labels: Labels) -> bool:
+    """Tell whether labels are EQ-5D answers whose levels are not their codes.
+
+    R numbers a factor's words in the order of the alphabet, and skips those that nobody chose.
+    """
+    answers = _answers(labels)
+    readings = {v: [level_in(label, v) for label in answers.values()] for v in LEVELS}
+    worded = {version: levels for version, levels in readings.items() if None not in levels}
+    # Codes are safe if they are the levels in each version that could have these answers.
+    whole = {version: own for version, own in worded.items() if len(own) == LEVELS[version]}
+    return any(levels != list(answers) for levels in (whole or worded).values())
 
 
 def with_labels(

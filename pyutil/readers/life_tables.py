@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from pyutil.arguments import NON_NEGATIVE, as_floats
+from pyutil.arguments import NON_NEGATIVE, Bools, Floats
 from pyutil.errors import InputError, listed, located
 from pyutil.population import LifeTable
 from pyutil.readers.blocks import Block
@@ -26,6 +26,9 @@ _NOTES = {
 }
 #: From here so few are alive that a published table may have wild rates, or none.
 _OLDEST_OLD = 100
+#: Any population's mortality passes this by its late eighties.
+_LEAST_IN_OLD_AGE = 0.05
+_PER = re.compile(r"per[ _]?(100+)(?!\d)|(100+)[ _*]?[qm]\(?x|([%‰])")
 
 
 def read_life_table(
@@ -42,7 +45,7 @@ def read_life_table(
 
     ONS workbooks, US Social Security tables, Human Mortality Database text, and long or wide
     tables of your own all load untouched. Death rates (`mx`) are converted where there are no
-    probabilities (`qx`), and the table's `notes` say so.
+    probabilities (`qx`), figures said to be per 1,000 are divided, and the table's `notes` say so.
 
     Parameters
     ----------
@@ -98,30 +101,60 @@ def _probabilities(file: Figures) -> pd.DataFrame:
     records = file.records
     if records["sex"].isna().any():
         raise InputError(
-            "nothing says which sex the table is for. Add a column sex, put male or female in the "
-            'file\'s name, or pass sex="male" or sex="female".'
+            "nothing says which sex the table is for, or it pools both. Add a column sex, put male "
+            'or female in the file\'s name, or pass sex="male" or sex="female".'
         )
-    _require_single_years(records)
+    records = _single_years(records)
     last_known = records[records["value"].notna()].groupby("sex")["age_from"].max().min()
     if last_known >= _OLDEST_OLD and (records["age_from"] > last_known).any():
         file.notes.append(f"The table ends at age {last_known:g}: older ages lack figures.")
         records = records[records["age_from"] <= last_known]
-    values = as_floats("qx or mx", records["value"])
     is_rate = (records["measure"] == "mx").to_numpy()
-    NON_NEGATIVE.array("mx", records["value"][is_rate])
-    young = is_rate & (records["age_from"] < _OLDEST_OLD).to_numpy() & (values > 2)
-    if young.any():
-        raise InputError(
-            f"row {records.index[young][0]}: mx is {values[young][0]:g}, but must be deaths per "
-            "person-year. Divide a rate per 1,000 or per 100,000 first."
-        )
+    values = _per_person(records, is_rate, file.notes)
     mx = np.where(is_rate, values, 0)
     # Deaths fall evenly through the year, as ONS and TSD 23 assume.
     qx = np.where(is_rate, np.minimum(mx / (1 + mx / 2), 1), values)
     return pd.DataFrame({"sex": records["sex"], "age": records["age_from"], "qx": qx})
 
 
-def _require_single_years(records: pd.DataFrame) -> None:
+def _per_person(records: pd.DataFrame, is_rate: Bools, notes: list[str]) -> Floats:
+    """Divide figures that are said to be per 1,000, and refuse what cannot be mortality."""
+    values = NON_NEGATIVE.array("qx or mx", records["value"])
+    age = records["age_from"].to_numpy()
+    most = np.where(is_rate, np.where(age < _OLDEST_OLD, 2, np.inf), 1)
+    # A title's "per 100,000" may be of the survivors, so it counts only if the figures bear it out.
+    unit, *others = set(map(_unit, records["heading"].unique()))
+    scaled = unit > 1 and not others and (values > most).mean() > 0.1
+    if scaled and np.nanmax(values) / unit > _LEAST_IN_OLD_AGE:
+        values = values / unit
+        notes.append(f"The figures are per {unit:,}, and were divided by that.")
+    if (bad := values > most).any():
+        raise InputError(
+            f"row {records.index[bad][0]}: {'mx' if is_rate[bad][0] else 'qx'} is "
+            f"{values[bad][0]:g}, which is too high. If the figures are per 1,000 or per 100,000, "
+            'say so in their heading, as in "qx per 1,000".'
+        )
+    young, old = values[age < 50], values[age >= 80]
+    if young.size and old.size and np.median(young) > max(np.median(old), 0.5):
+        raise InputError(
+            "the figures are high in youth and fall with age, so they seem to be of survival. "
+            "Give the probability of dying, which is 1 - px, and head it qx."
+        )
+    return values
+
+
+def _unit(heading: str) -> int:
+    """Return how many people a figure is for: 1,000 in "qx per 1,000" or "1000qx"."""
+    found = _PER.search(re.sub(r"(?<=\d)[,.\s](?=000)", "", heading.lower()))
+    return int(found[1] or found[2] or {"%": 100, "‰": 1000}[found[3]]) if found else 1
+
+
+def _single_years(records: pd.DataFrame) -> pd.DataFrame:
+    """Refuse an abridged table. In US tables, 0-1 then 1-2 run from one birthday to the next."""
+    closed = records.dropna(subset="age_to")
+    overlap = closed["age_to"].isin(records["age_from"]).any()
+    if overlap and (closed["age_to"] == closed["age_from"] + 1).all():
+        records = records.assign(age_to=records["age_to"] - 1)
     open_early = records["age_to"].isna() & (records["age_from"] < _OLDEST_OLD)
     for kind, bad in {
         "is abridged": records["age_to"] > records["age_from"],
@@ -132,3 +165,4 @@ def _require_single_years(records: pd.DataFrame) -> None:
                 f'row {records.index[bad][0]} has the ages "{records["age"][bad].iloc[0]}", so the '
                 f"table {kind}. Every single year of age is needed: download the complete table."
             )
+    return records

@@ -16,10 +16,12 @@ Codes: TypeAlias = str | float | Iterable[str | float]
 #: Codes for every column, or for each column named. The name None stands for every column.
 Declared: TypeAlias = Codes | Mapping[Any, Codes] | None
 
-SPREADSHEET_ERRORS = frozenset(["#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"])
+SPREADSHEET_ERRORS = frozenset(
+    ["#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
+)
 #: Missing in any column.
 MARKS = SPREADSHEET_ERRORS.union(
-    ["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NaT", "NULL", "null", "*", "."]
+    ["", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NaT", "NULL", "null", "*", "."]
 )
 #: Missing among numbers or dates. Among words, "None" or "-" may be an answer.
 GAPS = MARKS.union(["-", "--", "\u2013", "\u2014", "..", "...", ":", "na", "n.a.", "None"])

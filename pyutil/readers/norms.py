@@ -19,7 +19,7 @@ _HEADINGS = [
     r"(index)?(mean|score|value|norms?)?",
     r"mean|value|estimate|",
 ]
-_NOT_A_MEAN = re.compile(r"n|s[de]m?|std.*|standard.*|.*ci|low(er)?.*|high.*|upper.*|count|.*vas")
+_NOT_A_MEAN = re.compile(r"n|count|.*vas|.*(disutil|decrement).*|[qm]x")
 
 
 def read_norms(

@@ -12,7 +12,7 @@ from pyutil.readers.body import table_columns
 from pyutil.readers.conventions import Conventions
 from pyutil.readers.delimited import split_text
 from pyutil.readers.grid import Grid
-from pyutil.readers.labelled import questionnaire_items, read_labelled, with_labels
+from pyutil.readers.labelled import belies_codes, questionnaire_items, read_labelled, with_labels
 from pyutil.readers.missing import Declared, MissingCodes
 from pyutil.readers.source import File, Source, name_of, open_source
 from pyutil.readers.text import decode
@@ -60,7 +60,8 @@ def read_table(
         its codes. A warning says where a number in a list was found.
     codes
         Labelled columns of a Stata, SPSS or SAS file to keep as numbers. EQ-5D and AQoL items
-        keep theirs anyway; other labelled columns become their words.
+        keep theirs anyway, unless their labels name other levels; other labelled columns become
+        their words.
     row_numbers
         Whether to index each row by its number in the file, so that later messages name it.
 
@@ -103,11 +104,13 @@ def read_both(
     codes: Iterable[str] = (),
     *,
     handed_back: bool = False,
+    as_text: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return a table's values and, if it is to be handed back, its cells as they were written.
 
     Both are indexed by row number. Most columns of such a table are only passed along, so one
-    that is ambiguous or untidy is left as text without complaint.
+    that is ambiguous or untidy is left as text without complaint. With `as_text`, their numbers
+    keep the digits that they were written with.
     """
     with located(name_of(path)):
         source = open_source(path)
@@ -116,7 +119,7 @@ def read_both(
         elif source.format == "workbook":
             grid = Workbook(source).table(options.sheet)
         else:
-            return from_labelled(source, options, missing, codes)
+            return from_labelled(source, options, missing, codes, scoring=handed_back)
         del source
         columns = table_columns(grid, options.header_row)
         conventions = Conventions(columns, grid.delimiter, options.decimal, options.date_order)
@@ -129,7 +132,7 @@ def read_both(
             )
             clean[each.name] = declared.blank(each.name, values.series())
             if handed_back:
-                written[each.name] = values.as_written()
+                written[each.name] = values.as_written(as_text=as_text)
             else:
                 values.warn_of_doubts()
         declared.announce(columns[0].file)
@@ -137,12 +140,23 @@ def read_both(
 
 
 def from_labelled(
-    source: Source, options: Options, missing: Declared = (), codes: Iterable[str] = ()
+    source: Source,
+    options: Options,
+    missing: Declared = (),
+    codes: Iterable[str] = (),
+    *,
+    scoring: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return what `read_both` does, for a Stata, SPSS or SAS file."""
+    """Return what `read_both` does, for a Stata, SPSS or SAS file.
+
+    For `scoring`, the `codes` are wanted as levels, so words that belie them are kept instead.
+    """
     stored, labels = read_labelled(source, options.encoding)
     declared = MissingCodes.of(missing, list(stored.columns))
-    as_codes = {name_key(name) for name in [*codes, *questionnaire_items(labels)]}
+    belied = {name_key(name) for name, own in labels.items() if belies_codes(own)}
+    as_codes = set(map(name_key, [*codes, *questionnaire_items(labels)])) - belied
+    if not scoring:
+        as_codes.update(map(name_key, codes))
     clean, written = {}, {}
     for name in stored.columns:
         own, unwanted = labels.get(name, {}), declared.of_column(name)

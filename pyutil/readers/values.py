@@ -19,6 +19,7 @@ from pyutil.sex import sex_named
 
 _TRUTH = {"true": True, "false": False}
 _IDENTIFIER_NAME = re.compile(r"(?i:(\b|_)(id|code|identifier)|(sub|pat|study)\w*id)$|[a-z]I[Dd]$")
+_DECIMAL = re.compile(r"[+-]?[0-9]*\.?[0-9]+")
 _SAMPLE, _MOST_LEVELS = 500, 50
 #: Every whole number below this is a float, exactly.
 _EXACT = 2.0**53
@@ -38,8 +39,11 @@ class Values:
         """Return the column's values."""
         return self._spread(self.meanings)
 
-    def as_written(self) -> "pd.Series[Any]":
-        """Return the column to be written out again: only bare numbers are not left as they are."""
+    def as_written(self, *, as_text: bool) -> "pd.Series[Any]":
+        """Return the column to be written out again: only bare numbers are not left as they are.
+
+        They become numbers for a workbook or, `as_text`, keep their digits: 1.50 and 2 stay so.
+        """
         cells = self.column.distinct
         if self.kind != "number":
             return self._spread([None if cell == "" else _written(cell) for cell in cells])
@@ -49,7 +53,10 @@ class Values:
             else meaning
             for cell, meaning in zip(cells, self.meanings, strict=True)
         ]
-        return whole_if_possible(self._spread(kept), gaps=True)
+        numbers = whole_if_possible(self._spread(kept), gaps=True)
+        if not as_text or (numbers.dtype.kind == "i" and "." not in "".join(self.column.texts)):
+            return numbers
+        return self._spread(list(map(_digits, cells, kept)))
 
     def _spread(self, meanings: list[Any]) -> "pd.Series[Any]":
         types = set(map(type, meanings)) - {type(None)}
@@ -169,6 +176,16 @@ def whole_if_possible(values: "pd.Series[Any]", *, gaps: bool = False) -> "pd.Se
 def _narrowed(value: object) -> object:
     whole = isinstance(value, float) and value.is_integer() and abs(value) < _EXACT
     return int(value) if whole else value  # type: ignore[call-overload]
+
+
+def _digits(cell: Cell, meaning: object) -> object:
+    """Spell a number as its cell did, unless a plain CSV file would then misstate it."""
+    if not isinstance(meaning, float):
+        return meaning
+    if isinstance(cell, str) and _DECIMAL.fullmatch(cell) and float(cell) == meaning:
+        return cell
+    # As text, -1e-05 would be guarded as though it were a formula.
+    return spelt(meaning) if _DECIMAL.fullmatch(spelt(meaning)) else meaning
 
 
 def _written(cell: Cell) -> object:

@@ -8,19 +8,21 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
-from pyutil.errors import InputError, choose, listed, name_key
+from pyutil.errors import InputError, choose_name, listed, name_key, warn
 from pyutil.readers.grid import Grid, spelt
 from pyutil.readers.limits import SHEET_CELLS
+from pyutil.readers.sheet_xml import survey_ods, survey_xlsx
 from pyutil.readers.source import Source
 
 _ABOUT = re.compile(
     r"contents?|cover(sheet|page)?|notes?|notation|readme|about|info(rmation)?|instructions"
     r"|metadata|methodology|termsandconditions|codebook|(data)?dictionary|key|legend"
 )
-#: A cell that holds a value. One that is only formatted closes itself, and costs nothing.
-_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
-_BLOCK = 1 << 22
+#: The xls records of a formula that gave an error, and of an error pasted as a value.
+_XLS_ERROR = re.compile(rb"(?s)\x06\x00.{8}\x02\x00.\x00{3}\xff\xff|\x05\x02\x08\x00.{7}\x01")
 
 
 class Workbook:
@@ -30,9 +32,19 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self.file = source.name
-        if source.data.startswith(b"PK"):
-            _check_extent(source.data)
+        archive = zipfile.ZipFile(io.BytesIO(source.data)) if source.data[:2] == b"PK" else None
+        parts = archive.namelist() if archive else []
+        if "xl/workbook.bin" in parts:
+            raise InputError("it is a binary workbook (xlsb). Save it as xlsx or CSV.")
+        if not archive and _XLS_ERROR.search(source.data):
+            warn(
+                f"{self.file}: some cells hold errors, such as #DIV/0!, which are read as missing. "
+                "To be told which, save the workbook as xlsx."
+            )
+        self._xlsx = archive if "xl/workbook.xml" in parts else None
         with _opening():
+            if archive and "content.xml" in parts:
+                survey_ods(archive)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
@@ -45,11 +57,13 @@ class Workbook:
         wanted = spelt(sheet)
         if wanted not in self.names and wanted.isdecimal() and 0 < int(wanted) <= len(self.names):
             return self.names[int(wanted) - 1]
-        return choose("sheet", wanted, {name: name for name in self.names})
+        return choose_name("sheet", wanted, self.names)
 
     def grid(self, name: str) -> Grid:
         """Return the cells of a sheet."""
         with _opening():
+            number = self._book.sheet_names.index(name)
+            shown = survey_xlsx(self._xlsx, number) if self._xlsx else {}
             sheet = self._book.get_sheet_by_name(name)
         if sheet.end is None:
             return Grid.of(self.file, [])
@@ -57,7 +71,8 @@ class Workbook:
         # The rows start at the first, but the columns at the first that is used.
         margin = [""] * (sheet.start or (0, 0))[1]
         with _opening():
-            return Grid.of(self.file, (margin + _plain(row) for row in sheet.iter_rows()))
+            rows = enumerate(margin + _plain(row) for row in sheet.iter_rows())
+            return Grid.of(self.file, (_as_shown(row, shown.get(i, {})) for i, row in rows))
 
     def table(self, sheet: str | float | None) -> Grid:
         """Return the sheet asked for or, if none is, the only one that holds a table."""
@@ -101,26 +116,15 @@ def _converted(cell: object) -> object:
     return cell if isinstance(cell, datetime.date) else str(cell)
 
 
-def _check_extent(data: bytes) -> None:
-    """Refuse a tiny file with a cell so far away that the rectangle up to it would fill memory."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for part in archive.namelist():
-            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
-                continue
-            rows = columns = 0
-            with archive.open(part) as stream:
-                tail = b""
-                while block := stream.read(_BLOCK):
-                    if cells := _FILLED_CELL.findall(tail + block):
-                        # A sheet lists its rows in order.
-                        rows = max(rows, int(cells[-1][1]))
-                        columns = max(columns, *map(_column_number, dict(cells)))
-                        SHEET_CELLS.check(rows * columns)
-                    tail = block[-200:]
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+def _as_shown(row: list[Any], shown: dict[int, str | int]) -> list[Any]:
+    """Put back a row's errors, its formulas without a value, and the zeros that pad a number."""
+    for column, form in shown.items():
+        row += [""] * (column + 1 - len(row))
+        if isinstance(form, str):
+            row[column] = form
+        elif type(row[column]) is float and spelt(row[column]).isdecimal():
+            row[column] = spelt(row[column]).zfill(form)
+    return row
 
 
 @contextmanager
@@ -129,7 +133,9 @@ def _opening() -> Iterator[None]:
 
     try:
         yield
-    except CalamineError as error:
+    except InputError:
+        raise
+    except (CalamineError, ParseError, ExpatError, LookupError, ValueError) as error:
         raise InputError(
             f"it cannot be opened as a workbook ({error}). If Excel opens it, save it again as "
             "xlsx, without a password."

@@ -27,8 +27,8 @@ def test_the_crosswalk_adds_a_column_and_cites_both_sources(cli):
     table = "state\n33333\n55555\n"
     result = cli("map", "-", "--version", "5L", "--value-set", "UK", "--out", "-", stdin=table)
     assert result.stdout == "state,utility_3l\n33333,0.516\n55555,-0.594\n"
-    assert "Source: van Hout" in result.stderr
-    assert "Source: Dolan" in result.stderr
+    assert "- van Hout" in result.stderr
+    assert "- Dolan" in result.stderr
 
 
 def test_each_row_without_a_value_has_its_reason(dsu):

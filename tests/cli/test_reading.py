@@ -1,8 +1,11 @@
+import json
+
 import click
 import pandas as pd
 import pyreadstat
 import pytest
 from click.testing import CliRunner
+from python_calamine import CalamineWorkbook
 
 from pyutil.cli.reading import Reading, reading_options
 
@@ -56,7 +59,6 @@ def test_values_are_blanked_only_where_declared(tmp_path):
     written, values = reading.both(tmp_path / "a.csv")
     assert written.to_dict() == {"mo": {3: 9, 4: 1}, "vas": {3: 999, 4: 9}}
     assert values.isna().to_dict("list") == {"mo": [False, False], "vas": [True, False]}
-    pd.testing.assert_frame_equal(reading.table(tmp_path / "a.csv", as_written=True), written)
 
 
 @pytest.mark.parametrize(
@@ -70,3 +72,37 @@ def test_labelled_answers_score(cli, tmp_path, names, columns):
     pyreadstat.write_sav(table, path, variable_value_labels=labels)
     result = cli("score", path, *UK, "--columns", columns, "--out", "-")
     assert result.stdout.splitlines()[1] == "Female,1,1,1,1,1,1.0"
+
+
+@pytest.mark.parametrize("columns", [(), ("--columns", "mo,sc,ua,pd,ad")])
+@pytest.mark.parametrize(
+    "labels",
+    [
+        {1: "Extreme", 2: "No problems", 3: "Some problems"},  # An R factor.
+        {1: "No problems", 2: "Extreme"},  # One in which nobody chose level 2.
+        {0: "No problems", 1: "Some problems", 2: "Extreme"},
+    ],
+)
+def test_labels_prevail_over_codes_that_are_not_levels(cli, tmp_path, labels, columns):
+    path, items = str(tmp_path / "a.dta"), ["mo", "sc", "ua", "pd", "ad"]
+    code = {label: code for code, label in labels.items()}
+    table = pd.DataFrame(dict.fromkeys(items, (code["No problems"], code["Extreme"])))
+    pyreadstat.write_dta(table, path, variable_value_labels=dict.fromkeys(items, labels))
+    report = json.loads(cli("score", path, *UK, *columns, "--json").stdout)
+    assert report["values"]["utility"] == [1, -0.594]
+
+
+def test_numbers_keep_their_digits_in_csv_and_are_numbers_in_xlsx(cli, tmp_path):
+    rows = ["dose,icd,tiny,profile", "2,250.10,-1e-05,11111", "1.50,250.1,3,11111"]
+    result = cli("score", "-", *UK, "--out", "-", stdin="\n".join(rows))
+    assert [line.rpartition(",")[0] for line in result.stdout.splitlines()] == rows
+    cli("score", "-", *UK, "--out", tmp_path / "a.xlsx", stdin="\n".join(rows))
+    sheet = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0)
+    assert sheet.to_python()[2] == [1.5, 250.1, 3, 11111, 1]
+
+
+def test_empty_rows_and_spreadsheet_errors_are_accounted_for(cli):
+    result = cli("score", "-", *UK, "--json", stdin="id,profile\n1,11111\n,\n3,#N/A\n4,11111\n")
+    report = json.loads(result.stdout)
+    assert report["not_scored"] == {"a spreadsheet error": 1}
+    assert report["notes"] == ["Rows inside the table that held no data were left out: 1."]

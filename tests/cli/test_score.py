@@ -29,7 +29,7 @@ def test_the_table_comes_back_whole_with_one_more_column(cli, trial, tmp_path):
         "010,,0.25,3,,3,3,3,",
         "011,40,,3,3,3,3,3,-0.594",
     ]
-    for line in ("Scored 2 of 4 rows.", "1 not scored: a blank answer.", "Source: Dolan"):
+    for line in ("Scored 2 of 4 rows.", "1 not scored: a blank answer.", "- Dolan"):
         assert line in result.stdout
 
 
@@ -60,7 +60,7 @@ def test_the_aqol_gets_dimension_scores_and_reports_imputation(cli):
 
 def test_the_value_sets_are_listed(cli):
     assert "-0.5670" in cli("score", "--list", "--version", "5L").stdout
-    assert len(json.loads(cli("score", "--list", "--json").stdout)) == 106
+    assert len(json.loads(cli("score", "--list", "--json").stdout)["rows"]) == 106
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_the_input_is_never_overwritten(cli, trial):
 
 def test_the_nhs_download_rescores_to_its_published_index(cli, shared, tmp_path):
     download = shared / "files/Hip Replacement Provider 1819.csv.zip"
-    options = "--columns", "Pre-Op Q", "--missing", 9, "--out", tmp_path / "out.csv"
+    options = "--columns", "pre", "--missing", 9, "--out", tmp_path / "out.csv"
     assert cli("score", download, *UK, *options).exit_code == 0
     scored = pd.read_csv(tmp_path / "out.csv", low_memory=False)
     with zipfile.ZipFile(download) as archive, archive.open(download.stem) as original:

@@ -114,3 +114,16 @@ def test_the_result_names_its_conventions():
 def test_bad_input_is_refused(data, options, message):
     with pytest.raises(InputError, match=message):
         run(data, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({"utility": [0.5, -9, 0.5], "died": np.nan}, "utility is -9 in row 1"),
+        ({"utility": 0.5, "died": [0, 1, np.nan]}, "seems to say who died"),
+    ],
+)
+def test_codes_are_not_taken_for_utilities_or_times(columns, message):
+    visits = pd.DataFrame({"id": [1, 2, 3], "time": 0, **columns})
+    with pytest.raises(InputError, match=message):
+        pu.patient_qalys(visits, time_unit="years", death="died")

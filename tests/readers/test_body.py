@@ -41,6 +41,9 @@ def test_a_person_with_no_answers_above_a_note_stays(read):
     "below",
     [
         "Total,107,1.25\n",
+        "Median (n=2),53.5,0.625\n",
+        "Key,,\n",
+        "Source: B,x,0.6\n",
         "Best supportive care alone,,\n",
         "Note: late entry,,\nP3,,\n",
         "id,age,utility\n",
@@ -72,3 +75,25 @@ def test_an_empty_row_in_a_lone_column_may_be_a_missing_answer(read):
 def test_a_header_alone_is_refused(read):
     with pytest.raises(InputError, match="no rows of data under the names in row 1"):
         read("id,age\n")
+
+
+def test_several_rows_of_summary(read):
+    with pytest.warns(PyutilWarning, match="taken for a summary") as caught:
+        assert read(BODY + "\nN,2,2\nMean,53.5,0.625\nStd dev,12,0.18\n") == TABLE
+    assert len(caught) == 3
+
+
+@pytest.mark.parametrize("labels", [["mean", "sd"], ["Y", "N"]])
+def test_labels_that_sum_nothing_up_stay(read, labels):
+    assert read("what,x\n" + "".join(f"{label},1\n" for label in labels))["what"] == labels
+
+
+def test_the_questions_that_a_survey_tool_puts_under_the_names(read):
+    text = "id,q1,q2,q3\nWho,Walking,Washing,Working\n{id},{QID1},{QID2},{QID3}\nR1,1,2,3\n"
+    with pytest.warns(PyutilWarning, match="row [23] was left out.*more of the header"):
+        assert read(text) == {"id": ["R1"], "q1": [1], "q2": [2], "q3": [3]}
+
+
+def test_a_first_person_who_gave_no_figures_stays(read):
+    text = "id,q1,q2,q3\nR1,refused,refused,refused\nR2,1,2,3\n"
+    assert read(text)["id"] == ["R1", "R2"]

@@ -59,7 +59,7 @@ dialects = st.fixed_dictionaries(
         "minus": st.sampled_from(["-", "\u2013"]),
         "percent": st.booleans(),
         "dates": st.sampled_from(["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d %b %Y"]),
-        "missing": st.sampled_from(["", "NA", "#N/A"]),
+        "missing": st.sampled_from(["", "NA", "NULL"]),
         "packed": st.booleans(),
     }
 )

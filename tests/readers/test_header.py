@@ -108,3 +108,13 @@ def test_the_header_can_be_declared(read):
 def test_figures_above_the_header_are_announced(read):
     with pytest.warns(PyutilWarning, match="row 1 may be data"):
         read("1,2\n\na,b,c,d,e\n1,2,3,4,5\n1,2,3,4,5\n")
+
+
+def test_a_header_is_not_passed_over_unsaid(read):
+    with pytest.warns(PyutilWarning, match="row 1 may hold them"):
+        read("id,arm,age,,\nP1,A,unknown,late,moved\nP2,A,55,,\nP3,B,60,,\n")
+
+
+def test_a_title_over_aligned_columns(read):
+    text = "Utopia, Death rates (period 1x1)\n\nYear  Age  Male\n2019  0  0.004\n2019  1  0.001\n"
+    assert read(text) == {"Year": [2019, 2019], "Age": [0, 1], "Male": [0.004, 0.001]}

@@ -154,7 +154,7 @@ def test_rates_are_converted_and_said_to_be(save):
         ("age,qx\n99,0.3\nhundred,0.3", 'row 4: the age is "hundred"'),
         ("age,qx\n99,0.3\n99,0.3", "stands twice"),
         ("age,qx\n99,0.3\n100,0,3", "row 4 has 3 cells"),
-        ("age,qx\n100,350", "qx is 350 in row 3"),
+        ("age,qx\n100,350", "row 3: qx is 350"),
         ("age,mx\n60,7.5", "row 3: mx is 7.5"),
         ("age,mortality rate\n100,0.3", 'no column qx or mx, only "age" and "mortality rate"'),
         ("Rates (mx), which give qx\nage,male\n100,0.3", "no column qx or mx"),
@@ -170,3 +170,48 @@ def test_refusals_name_the_cause(save, rows, message):
 def test_labels_that_cover_only_some_figures(save):
     with pytest.raises(InputError, match="some figures have no label for sex"):
         read_life_table(save(",,Males,,Females\nage,qx,lx,qx,lx\n100,0.39,1159,0.35,2787\n"))
+
+
+def by_age(header, row):
+    """Return a table for men, in which qx is 0.0001 * 1.08^age."""
+    return "\n".join(["Males", header, *(row(age, 1e-4 * 1.08**age) for age in range(101))])
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ('age,"qx (per 1,000)"', 1000),
+        ("age,1000qx", 1000),
+        ("age,qx (%)", 100),
+        ("Probability of dying per 100 000\nage,qx", 100_000),
+        ("Survivors per 100 000 born\nage,qx", 1),
+    ],
+)
+def test_figures_per_thousand_are_divided(save, header, unit):
+    table = read_life_table(save(by_age(header, lambda age, qx: f"{age},{qx * unit}")))
+    assert table.qx["male"][62] == pytest.approx(1e-4 * 1.08**62)
+    assert (f"per {unit:,}," in "".join(table.notes)) == (unit > 1)
+
+
+@pytest.mark.parametrize("header", ["age,qx", "Survivors per 100 000 born\nage,qx"])
+def test_a_unit_is_never_guessed(save, header):
+    with pytest.raises(InputError, match=r"too high\. If the figures are per 1,000"):
+        read_life_table(save(by_age(header, lambda age, qx: f"{age},{qx * 1000}")))
+
+
+def test_survival_is_not_taken_for_mortality(save):
+    with pytest.raises(InputError, match="seem to be of survival"):
+        read_life_table(save(by_age("age,male", lambda age, qx: f"{age},{1 - qx}")))
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Age (years),qx", lambda age, qx: f"{age}-{age + 1},{qx}"),
+        ("age,qx_lower,qx,qx_upper", lambda age, qx: f"{age},{qx / 2},{qx},{qx * 2}"),
+        ("age,qx,m.e.(qx)", lambda age, qx: f"{age},{qx},{qx / 9}"),
+    ],
+)
+def test_us_ages_and_columns_of_uncertainty(save, header, row):
+    table = read_life_table(save(by_age(header, row)))
+    assert table.qx.iloc[62].tolist() == pytest.approx([62, 1e-4 * 1.08**62])

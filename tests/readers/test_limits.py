@@ -70,6 +70,15 @@ def far_cell(path):
         sheet.write("XFD1048576", 1)
 
 
+def far_cell_in_ods(path):
+    cells = '<table:table-cell table:number-columns-repeated="16000"/>'
+    cells += '<table:table-cell office:value-type="float" office:value="1"/>'
+    rows = '<table:table-row table:number-rows-repeated="1000000"/>'
+    rows += f"<table:table-row>{cells}</table:table-row>"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("content.xml", f"<table:table>{rows}</table:table>")
+
+
 def text(content):
     return lambda path: path.write_text(content())
 
@@ -80,6 +89,7 @@ FILES = {
     "zip": (zipped, limits.UNPACKED_BYTES),
     "xlsx": (lambda path: zipped(path, "xl/workbook.xml"), limits.UNPACKED_BYTES),
     "far cell": (far_cell, limits.SHEET_CELLS),
+    "far cell in ods": (far_cell_in_ods, limits.SHEET_CELLS),
     "rows": (text(lambda: "1\n" * 10_000_001), limits.ROWS),
     "columns": (text(lambda: "a," * 5_000_000), limits.COLUMNS),
     "one wide row": (text(lambda: "a,b\n" + "1,2\n" * 50_000 + "1," * 19_000), limits.CELLS),

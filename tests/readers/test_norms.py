@@ -62,3 +62,26 @@ def test_a_row_for_all_ages_is_announced(save):
 def test_refusals_name_the_cause(save, text, message):
     with pytest.raises(InputError, match=f"table.csv.*{message}"):
         read_norms(save(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age,Mean (95% CI)\n18-74,0.9 (0.88-0.92)\n75+*,0.7 [0.65-0.75]\n",
+        "Age,Mean ± SD,n\n18-74 (n=90),0.9 ± 0.1,90\n75+ (n=40),0.7† ,40\n",
+        "Age,Lower 95% CI,Utility (SE)\n18-74,0.88,0.9 (0.01)\n75+,0.65,0.7 (0.02)\n",
+    ],
+)
+def test_as_a_paper_prints_them(save, text):
+    assert read_norms(save(text)).utility(age=[40, 80], prop_female=1).tolist() == [0.9, 0.7]
+
+
+def test_a_last_band_that_cannot_be_read_is_not_dropped(save):
+    with pytest.raises(InputError, match='row 3: the age is "Older"'):
+        read_norms(save("Age,Utility,n\n18-74,0.9,90\nOlder,0.7,\n"))
+
+
+@pytest.mark.parametrize("heading", ["Disutility", "qx"])
+def test_a_lone_column_of_something_else_is_refused(save, heading):
+    with pytest.raises(InputError, match="no column of norms"):
+        read_norms(save(f"Age,{heading}\n18-74,0.1\n75+,0.3\n"))

@@ -152,7 +152,7 @@ def test_dates_that_disagree(cells):
 
 
 def test_usual_marks_for_missing(cells):
-    assert cells("1", "", "NA", "n/a", "#N/A", ".", "*", "-") == [1, *[None] * 7]
+    assert cells("1", "", "NA", "n/a", ".", "*", "-") == [1, *[None] * 6]
     assert cells("None", "-", "Mild", "NA", "*") == ["None", "-", "Mild", None, None]
     assert cells("EU", "NA", "AS") == ["EU", "NA", "AS"]
 

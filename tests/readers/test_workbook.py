@@ -1,10 +1,12 @@
 import datetime
 import subprocess
+import zipfile
 
 import pandas as pd
 import pytest
+import xlsxwriter
 
-from pyutil.errors import InputError
+from pyutil.errors import InputError, PyutilWarning
 from pyutil.readers import read_table
 from tests.support import program
 
@@ -56,12 +58,57 @@ def test_a_sheet_that_is_not_there(workbook, read):
         read("a\n1\n", sheet="Data")
 
 
-@pytest.mark.parametrize("kind", ["xls", "ods"])
-def test_as_libreoffice_saves_it(workbook, tmp_path, kind):
-    path = workbook({"Data": ROWS}, corner=(1, 1))
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+def converted(path, kind):
+    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
     command = [program("soffice"), profile, "--headless", "--convert-to", kind, path]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    table = read_table(path.with_suffix(f".{kind}"), row_numbers=True)
+    subprocess.run(command, cwd=path.parent, check=True, capture_output=True)
+    return path.with_suffix(f".{kind}")
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_as_libreoffice_saves_it(workbook, kind):
+    table = read_table(converted(workbook({"Data": ROWS}, corner=(1, 1)), kind), row_numbers=True)
     assert table.to_dict("list") == TABLE
     assert table.index.tolist() == [3, 4]
+
+
+def with_formula(path, formula, value):
+    with xlsxwriter.Workbook(path) as book:
+        book.add_worksheet("Notes")
+        sheet = book.add_worksheet()
+        sheet.write_column("B1", ["utility", 0.5, None, 0.7])
+        sheet.write_formula("B3", formula, None, value)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("formula", "error", "kind"),
+    [("=1/0", "#DIV/0!", None), ("=NA()", "#N/A", None), ("=1/0", "#DIV/0!", "xls")],
+)
+def test_an_error_is_missing_and_is_pointed_out(tmp_path, formula, error, kind):
+    path = with_formula(tmp_path / "a.xlsx", formula, error)
+    with pytest.warns(PyutilWarning) as caught:
+        table = read_table(converted(path, kind) if kind else path)
+    assert error in str(caught[0].message)
+    assert table["utility"].dropna().tolist() == [0.5, 0.7]
+
+
+def test_a_formula_that_was_never_worked_out_is_not_missing(tmp_path):
+    with pytest.warns(PyutilWarning, match='row 3, column "utility": "=B2/2" is not a number'):
+        read_table(with_formula(tmp_path / "a.xlsx", "=B2/2", ""))
+
+
+def test_an_identifier_keeps_the_zeros_of_its_format(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", ["patient", 7, 123, None], book.add_format({"num_format": "000"}))
+        sheet.write_column("B1", ["age", 9, 45], book.add_format({"num_format": "00"}))
+    table = read_table(tmp_path / "a.xlsx")
+    assert table.to_dict("list") == {"patient": ["007", "123"], "age": [9, 45]}
+
+
+def test_a_binary_workbook_is_refused(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.xlsb", "w") as archive:
+        archive.writestr("xl/workbook.bin", b"")
+    with pytest.raises(InputError, match=r"xlsb\)\. Save it as xlsx"):
+        read_table(tmp_path / "a.xlsb")
