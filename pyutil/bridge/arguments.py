@@ -50,15 +50,18 @@ def _wanted(annotation: Any) -> _Wanted:
     return _Wanted(frozenset(inner), next(iter(sequences), None), next(iter(mappings), None))
 
 
-def adapt(name: str, value: Any, annotation: Any) -> Any:
-    """Return a decoded value in a form that the annotation allows, if it has one."""
+def adapt(name: str, value: Any, annotation: Any, *, is_subject: bool = False) -> Any:
+    """Return a decoded value in a form that the annotation allows, if it has one.
+
+    The subject is a function's first positional argument, whose names label the result.
+    """
     wanted = _wanted(annotation)
     if wanted.types == {bool} and not isinstance(value, bool):
         raise InputError(f"{name} must be TRUE or FALSE.")
     if callable(value) and abc.Callable not in wanted.types:
         raise InputError(f"{name} is a function, but must be a value.")
     if isinstance(value, pd.Series):
-        value = _from_named_vector(name, value, wanted)
+        value = _from_named_vector(name, value, wanted, is_subject)
     elif isinstance(value, np.ndarray | pd.Categorical) and value.ndim == 1:
         value = _from_vector(value, wanted)
     if isinstance(value, str | int | float) and wanted.items and not wanted.scalars:
@@ -77,13 +80,15 @@ def _from_vector(values: Any, wanted: _Wanted) -> Any:
     return values if wanted.arrays and not is_text else values.tolist()
 
 
-def _from_named_vector(name: str, values: "pd.Series[Any]", wanted: _Wanted) -> Any:
+def _from_named_vector(
+    name: str, values: "pd.Series[Any]", wanted: _Wanted, is_subject: bool
+) -> Any:
     if wanted.values and not wanted.arrays:
         if values.index.has_duplicates:
             repeated = listed(values.index[values.index.duplicated()].unique())
             raise InputError(f"{name} has the name {repeated} more than once.")
         return values.to_dict()
     # In R, x["age"] keeps its name, though it is meant as a plain number.
-    if len(values) == 1 and not wanted.values and Any not in wanted.types:
+    if len(values) == 1 and not (is_subject and wanted.values) and Any not in wanted.types:
         return np.nan if values.hasnans else values.tolist()[0]
     return values if wanted.arrays else values.tolist()

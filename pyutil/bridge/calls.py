@@ -56,8 +56,11 @@ def _answer(name: str, owner: Node | None, arguments: dict[str, Node]) -> Node:
 def _run(name: str, owner: Node | None, nodes: dict[str, Node]) -> Any:
     function = getattr(pyutil if owner is None else decode(owner), name)
     annotations = _annotations(getattr(function, "__func__", function))
+    first = list(inspect.signature(function).parameters.values())[:1]
+    subject = [each.name for each in first if each.kind != each.KEYWORD_ONLY]
     arguments = {
-        key: adapt(key, decode(node), annotations.get(key, Any)) for key, node in nodes.items()
+        key: adapt(key, decode(node), annotations.get(key, Any), is_subject=key in subject)
+        for key, node in nodes.items()
     }
     if arguments.get("executor") is None:
         return function(**arguments)

@@ -29,12 +29,17 @@ NAMED = pd.Series({"a": 1.0, "b": 2.0})
         (NAMED, Sequence[float], [1.0, 2.0]),
         (NAMED, Numbers, NAMED),
         (NAMED[:1], Numbers, 1.0),
-        (NAMED[:1], Numbers | Mapping[str, float], NAMED[:1]),
+        (NAMED[:1], Mapping[str, float] | float, {"a": 1.0}),
         ({"sex": "male"}, Mapping[str, Sequence[object]], {"sex": ["male"]}),
     ],
 )
 def test_an_argument_takes_the_form_of_its_annotation(value, annotation, expected):
     assert repr(adapt("x", value, annotation)) == repr(expected)
+
+
+def test_only_the_subject_keeps_the_name_of_a_single_number():
+    assert adapt("utility", NAMED[:1], Numbers, is_subject=True).to_dict() == {"a": 1.0}
+    assert adapt("patients", NAMED[:1], int, is_subject=True) == 1
 
 
 def test_a_repeated_name_is_not_dropped():

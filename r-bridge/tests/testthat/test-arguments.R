@@ -52,6 +52,7 @@ test_that("names label a result, but do not get in the way of single values", {
     qale(age = row["age"], prop_female = row["female"]), qale(age = 62, prop_female = 0.33)
   )
   expect_named(shortfall(c(a = 1, b = 6), age = row["age"], prop_female = 0.3)$weight, c("a", "b"))
+  expect_named(shortfall(row["qalys"], age = row["age"], prop_female = 0.3)$weight, "qalys")
   expect_error(
     qale(age = c(a = 60, b = 70), prop_female = c(b = 0, a = 1)), "different labels",
     class = "pyutil_input_error"
