@@ -11,7 +11,7 @@ import pandas as pd
 
 from pyutil.arguments import FINITE, whole_number
 from pyutil.draws import UK_3L_FLOOR
-from pyutil.errors import InputError, choose
+from pyutil.errors import InputError, choose, warn
 from pyutil.results import Result
 from pyutil.tables import Source, cite
 
@@ -96,6 +96,7 @@ def threshold_analysis(
     if not base:
         raise InputError("values is empty. Name at least one input.")
     points, rows = whole_number("points", points, low=2, high=100_000), []
+    benefits: list[float] = []
     for done, (name, value) in enumerate(base.items(), start=1):
         limits = _limit("low", low, name), _limit("high", high, name)
         if not limits[0] <= value <= limits[1]:
@@ -105,12 +106,21 @@ def threshold_analysis(
             )
 
         def outcome(at: float, name: str = name) -> Outcome:
-            return _outcome(model(base | {name: at} if named else at), name, at)
+            decision, *steps = _parts(model(base | {name: at} if named else at), name, at)
+            if isinstance(decision, numbers.Real) and not isinstance(decision, bool):
+                benefits.append(float(decision))
+                decision = benefits[-1] >= 0
+            return (decision, *steps)
 
         found = stretches(outcome, value, *limits, points)
         rows += [{"parameter": name, "value": value, **stretch} for stretch in found]
         if progress:
             progress(done, len(base))
+    if benefits and min(benefits) >= 0:
+        warn(
+            "The model's number was read as a net benefit, and it is never below 0. If it is an "
+            "ICER or a weight, return the decision instead, such as whether it is below a limit."
+        )
     return Thresholds(pd.DataFrame(rows), points, cite("ara-brazier-2017"))
 
 
@@ -166,13 +176,10 @@ def _limit(what: str, limit: Any, name: str) -> float:
     return FINITE.scalar(what, limit)
 
 
-def _outcome(returned: Any, name: str, at: float) -> Outcome:
+def _parts(returned: Any, name: str, at: float) -> list[Any]:
     if isinstance(returned, Mapping):
         returned = list(returned.values())
     parts = np.asarray(returned, dtype=object).ravel().tolist()
     if not parts or pd.isna(parts).any():
         raise InputError(f"The model returned {returned!r} with {name} at {at:g}: no decision.")
-    decision, *steps = (part.item() if isinstance(part, np.generic) else part for part in parts)
-    if isinstance(decision, numbers.Real) and not isinstance(decision, bool):
-        decision = float(decision) >= 0
-    return (decision, *steps)
+    return [part.item() if isinstance(part, np.generic) else part for part in parts]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.arguments import Floats
+from pyutil.limited_normal import limited_normal
 
 # The UK EQ-5D-3L has no value below the first, nor between the second and 1.
 UK_FLOOR, UK_GAP_STARTS = -0.594, 0.883
@@ -28,19 +29,13 @@ def _quadratic(table: pd.DataFrame, sex: str, age: Floats) -> Floats:
 
 def _mixture(table: pd.DataFrame, sex: str, age: Floats) -> Floats:
     """Evaluate the DSU's three-component ALDVMM, whose covariate is age in decades."""
-    from scipy.special import ndtr
-
     b: dict[str, float] = dict(zip(table["term"], table[sex], strict=True))
     decades = age / 10
 
     def component_mean(c: int) -> Floats:
         mu = b[f"comp{c}_intercept"] + b[f"comp{c}_age10"] * decades
-        mu, sigma = mu + b[f"comp{c}_age10_sq"] * decades**2, b[f"sigma{c}"]
-        low, high = (UK_FLOOR - mu) / sigma, (UK_GAP_STARTS - mu) / sigma
-        density_drop = (np.exp(-(low**2) / 2) - np.exp(-(high**2) / 2)) / np.sqrt(2 * np.pi)
-        between = (ndtr(high) - ndtr(low)) * mu + sigma * density_drop
-        mean: Floats = ndtr(low) * UK_FLOOR + between + ndtr(-high)
-        return mean
+        mu += b[f"comp{c}_age10_sq"] * decades**2
+        return 1 - limited_normal(mu, b[f"sigma{c}"], UK_FLOOR, UK_GAP_STARTS)[0]
 
     odds = [np.exp(b[f"prob{c}_intercept"] + b[f"prob{c}_age10"] * decades) for c in (1, 2)]
     weighted = odds[0] * component_mean(1) + odds[1] * component_mean(2) + component_mean(3)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyutil.arguments import Floats
+from pyutil.limited_normal import limited_normal
 from pyutil.regression.conditioning import cross_product
 
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
@@ -48,15 +49,8 @@ def expected(
     theta: Floats, x: Floats, z: Floats, limits: tuple[float, float]
 ) -> tuple[Floats, Floats]:
     """Give the mean utility and the chance of full health, by row of `theta` and profile."""
-    from scipy.special import ndtr
-
     beta, delta, log_sigma = Parameters.unpack(theta, len(x), len(z))
-    floor, upper = limits
-    mu, sigma = beta @ x, np.exp(log_sigma)[..., None]
-    a, b = (floor - mu) / sigma, (upper - mu) / sigma
-    below, above = ndtr(a), ndtr(-b)
-    density_gap = (np.exp(-(a**2) / 2) - np.exp(-(b**2) / 2)) / np.sqrt(2 * np.pi)
-    shortfall = below * (1 - floor) + (1 - below - above) * (1 - mu) - sigma * density_gap
+    shortfall, above = limited_normal(beta @ x, np.exp(log_sigma)[..., None], *limits)
     share = _softmax(delta @ z)[0]
     return 1 - np.maximum((share * shortfall).sum(axis=-2), 0), (share * above).sum(axis=-2)
 

@@ -44,3 +44,8 @@ def test_a_flip_narrower_than_the_grid_is_found_beside_a_step_in_the_weight():
 def test_what_is_not_a_decision_is_refused(model, values, message):
     with pytest.raises(pu.InputError, match=message):
         pu.threshold_analysis(model, values)
+
+
+def test_a_number_that_may_be_an_icer_is_queried():
+    with pytest.warns(pu.PyutilWarning, match="If it is an ICER"):
+        pu.threshold_analysis(lambda u: 30_000 / (2 + u), 0.5)
