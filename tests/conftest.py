@@ -43,3 +43,8 @@ def browser():
     executable = program("chromium")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=executable)
+
+
+def pytest_make_parametrize_id(val, argname):
+    # Packed bytes hold the time of packing, and parallel workers must agree on each test's name.
+    return argname if isinstance(val, bytes) else None
