@@ -43,16 +43,26 @@ def call(function: str, /, *arguments: Any, **named: Any) -> Any:
     """
     ri, scope = _session()
     given = [*(("", value) for value in arguments), *named.items()]
-    with _interrupts_deferred():
+    with _interrupts_deferred(), _in_utf8(scope):
         outcome = scope["attempt"](scope.find(function), _list(ri, scope, given))
-    if list(outcome.names) == ["error"]:
-        raise RError(f"R stopped: {' '.join(outcome[0][0].split())}")
-    return _from_r(ri, outcome[0])
+        if list(outcome.names) == ["error"]:
+            raise RError(f"R stopped: {' '.join(outcome[0][0].split())}")
+        return _from_r(ri, outcome[0])
 
 
 def version(package: str) -> str:
     """Return the version of "R" or of one of its packages, or "" if that is not installed."""
     return str(call("version_of", package)[0])
+
+
+@contextmanager
+def _in_utf8(scope: Any) -> Iterator[None]:
+    """In another locale, R would spell a letter that it lacks as "<U+00E4>" in a term's name."""
+    before = scope["use_utf8"]()
+    try:
+        yield
+    finally:
+        scope.find("Sys.setlocale")("LC_CTYPE", before)
 
 
 @contextmanager

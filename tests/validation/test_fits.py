@@ -51,6 +51,12 @@ def test_formulas_mean_the_same_in_r(untidy, terms):
     assert set(result.checks["verdict"]) == {"passed"}
 
 
+def test_a_dot_stands_for_the_same_columns_in_r(untidy):
+    data = untidy[["utility", "age", "Région é", "weight"]]
+    result = pu.validate("utility ~ .", data, weights="weight")
+    assert set(result.checks["verdict"]) == {"passed"}
+
+
 @pytest.mark.parametrize("kind", ["model", "robust", "clustered", "survey"])
 def test_weights_and_clusters_are_found_by_their_names(untidy, kind):
     options = {"weights": "weight", "cluster": "site", "covariance": kind}

@@ -11,6 +11,15 @@ attempt <- function(f, arguments) {
   outcome
 }
 
+# Returns the locale to go back to.
+use_utf8 <- function() {
+  before <- Sys.getlocale("LC_CTYPE")
+  for (locale in c("C.UTF-8", "en_US.UTF-8")) {
+    if (!l10n_info()[["UTF-8"]]) suppressWarnings(Sys.setlocale("LC_CTYPE", locale))
+  }
+  before
+}
+
 # To R, NaN and NA differ: factor() would make a level of NaN.
 with_na <- function(x) replace(x, is.nan(x), NA)
 
