@@ -128,6 +128,30 @@ def _repeated(node: Node) -> Any:
     return np.array([*decode_column(node["levels"]), None], dtype=object)[_codes(node)]
 
 
+def _answers(node: Node) -> Any:
+    """Return haven's codes or, as `read_table` does, the EQ-5D answers that belie them."""
+    from pyutil.instruments.states import LEVELS
+    from pyutil.instruments.wording import level_in
+    from pyutil.readers.grid import spelt
+    from pyutil.readers.labelled import belies_codes
+
+    values, codes, words = (decode_column(node[part]) for part in ("values", "codes", "words"))
+    labels = dict(zip(codes.tolist(), words, strict=True))
+    if not belies_codes(labels):
+        return values
+    # A code for no answer stays a code, for `missing` to name, unless it would pass for a level.
+    said = {
+        code: word
+        for code, word in labels.items()
+        if any(level_in(word, v) or code in range(1, top + 1) for v, top in LEVELS.items())
+    }
+    rows, present = pd.factorize(values)
+    # A scale that is labelled only at its ends is read by its codes.
+    if any(min(said) < code < max(said) for code in set(present) - labels.keys()):
+        return values
+    return np.array([*(said.get(code, spelt(code)) for code in present), None], dtype=object)[rows]
+
+
 def _microseconds(node: Node) -> NDArray[Any]:
     return np.round(_doubles(node) * 1e6).astype("timedelta64[us]")
 
@@ -159,6 +183,7 @@ _DECODERS: dict[str, Callable[[Node], Any]] = {
     "strings": lambda node: node["data"].decode().split("\0")[:-1],
     "repeated": _repeated,
     "factor": _factor,
+    "answers": _answers,
     "time": lambda node: _EPOCH + _microseconds(node),
     "duration": _microseconds,
 }

@@ -1,4 +1,4 @@
-"""Any value as a tree of nodes, and back. See R/values.R.
+"""Any value as a tree of nodes, and back. See R/encode.R and R/decode.R.
 
 R keeps a result's node beside its own view of it, and sends that node back unread. So `decode`
 must undo `encode` in every respect that a method relies on.

@@ -3,8 +3,11 @@
 # Call a function or, given its `owner`, a method. `...` holds what matched no argument.
 call_python <- function(.name, .arguments, ..., .owner = NULL) {
   call <- sys.call(-1)
+  read_bare_columns(parent.frame(), call)
   known <- names(.arguments)
   if (...length()) refuse_extra(...names(), known, call)
+  if ("family" %in% known) .arguments <- with_family_named(.arguments, parent.frame(), call)
+  .arguments <- with_labels_read(.arguments)
   # What the user's R functions signal waits here: a jump across Python's frames is not safe.
   held <- list2env(list(warnings = list()))
   nodes <- Map(encode_argument, known, .arguments, list(held), list(call))
@@ -30,21 +33,11 @@ path_arguments <- c("folder", "mcnamara", "out", "path")
 encode_argument <- function(name, value, held, call) {
   within_place(name, call = call, {
     if (name == "ax" && !is.null(value)) refuse("only Python has axes. Print the result instead.")
-    if (name == "family" && !is.character(value)) refuse('give a name, such as "gamma".')
     if (name == "progress") value <- progress_reporter(value)
     if (name %in% c("by", "cluster", "weights")) value <- column_names(value)
     if (name %in% path_arguments && is.character(value)) value[] <- path.expand(value)
     if (is.function(value)) encode_function(value, held) else encode(value)
   })
-}
-
-# `cluster = ~id` names a column, as it does in sandwich and survey.
-column_names <- function(x) {
-  if (!inherits(x, "formula")) return(x)
-  if (length(x) != 2 || !all(setdiff(all.names(x), all.vars(x)) %in% c("~", "+"))) {
-    refuse("a formula here can only name columns, as in ~id.")
-  }
-  all.vars(x)
 }
 
 encode_function <- function(f, held) {

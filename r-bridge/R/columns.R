@@ -5,6 +5,10 @@ seconds_a_day <- 86400
 encode_column <- function(x) {
   if (is.factor(x)) {
     encode_coded("factor", as.integer(x), levels(x), ordered = is.ordered(x))
+  } else if (inherits(x, "pyutil_answers")) {
+    labels <- value_labels(x)
+    parts <- list(values = labelled_codes(x), codes = unname(labels), words = names(labels))
+    c(type = "answers", lapply(parts, encode_column))
   } else if (inherits(x, "haven_labelled")) {
     encode_column(labelled_codes(x))
   } else if (inherits(x, c("Date", "POSIXt"))) {
@@ -31,15 +35,6 @@ encode_coded <- function(type, codes, levels, ...) {
   known <- !is.na(levels)
   if (!all(known)) codes <- match(codes, which(known))
   c(as_bytes(type, codes), list(levels = as_bytes("strings", as_utf8(levels[known])), ...))
-}
-
-# The codes, as glm() would see them, with those that SPSS declares missing made NA.
-labelled_codes <- function(x) {
-  codes <- as.vector(unclass(x))
-  range <- attr(x, "na_range")
-  codes[codes %in% attr(x, "na_values")] <- NA
-  if (!is.null(range)) codes[which(codes >= range[1] & codes <= range[2])] <- NA
-  codes
 }
 
 # The time on the local clock, so that midnight to midnight is a whole number of days.

@@ -51,6 +51,13 @@ predict.pyutil_utility_model <- function(object, new = newdata, ..., interval = 
   call_python("predict", list(new = new, interval = interval, level = level), ..., .owner = object)
 }
 
+# R's defaults would give NULL, whose sum of squares is 0.
+fitted.pyutil_utility_model <- function(object, ...) {
+  refuse("A model does not keep its data. Use predict(model, data), or fit_measures(model, data).")
+}
+
+residuals.pyutil_utility_model <- fitted.pyutil_utility_model
+
 coef.pyutil_utility_model <- function(object, ...) object$coefficients
 
 vcov.pyutil_utility_model <- function(object, ...) {

@@ -12,6 +12,14 @@ from wrappers import r_class
 from pyutil.bridge.values import properties, r_classes
 
 _USAGE_WIDTH = 80
+_AS_IN_GLM = "A column may be written `name`, `~name` or in quotes."
+#: What R adds to an argument: of any function, or of one.
+_ADDED = {
+    "family": 'R\'s own, such as `Gamma(link = "log")`, serves too, and brings its link.',
+    "fit_aldvmm: weights": _AS_IN_GLM,
+    "fit_two_part: weights": _AS_IN_GLM,
+    "threshold_analysis: model": "Named values always come as a list, so write `u$stable`.",
+}
 #: The arguments that mean something else in R.
 _ARGUMENTS = {
     "...": "Must be empty. The arguments after it are given by name, so they cannot be swapped.",
@@ -99,7 +107,9 @@ def _arguments(group: list[Entry]) -> dict[str, str]:
     for entry in group:
         for terms, text in entries(sections(entry.function).get("Parameters", "")).items():
             if ours := [term for term in terms.split(", ") if term not in _ARGUMENTS]:
-                items.setdefault(", ".join(ours), text)
+                keys = [key for term in ours for key in (term, f"{entry.name}: {term}")]
+                added = [_ADDED[key] for key in keys if key in _ADDED]
+                items.setdefault(", ".join(ours), " ".join([text, *added]))
     formals = {formal.split(" = ")[0] for entry in group for formal in entry.formals}
     return items | {name: text for name, text in _ARGUMENTS.items() if name in formals}
 

@@ -5,7 +5,7 @@ from api import Entry, call, functions, methods
 from pyutil.bridge.values import r_classes
 
 _BY_HAND = """\
-importFrom(stats, coef, logLik, nobs, predict, vcov)
+importFrom(stats, coef, fitted, logLik, nobs, predict, residuals, vcov)
 importFrom(utils, str)
 export(check_pyutil, install_pyutil)
 S3method("$<-", pyutil_result, refuse_change)
@@ -20,9 +20,11 @@ S3method(print, pyutil_summary)
 S3method(plot, pyutil_figure)
 S3method(print, pyutil_figure)
 S3method(coef, pyutil_utility_model)
+S3method(fitted, pyutil_utility_model)
 S3method(logLik, pyutil_utility_model)
 S3method(nobs, pyutil_utility_model)
 S3method(predict, pyutil_utility_model)
+S3method(residuals, pyutil_utility_model)
 S3method(vcov, pyutil_utility_model)
 S3method(generics::tidy, pyutil_utility_model)
 """

@@ -20,7 +20,7 @@ fit_aldvmm(
 \item{components}{From 1 to 4.}
 \item{membership}{The covariates of the chance of belonging to each component, such as \code{~ state}.}
 \item{limits}{The value set's lowest utility, and its highest below 1. The default is the UK EQ-5D-3L's.}
-\item{weights, cluster, covariance}{As for \code{\link{fit_two_part}}.}
+\item{weights, cluster, covariance}{As for \code{\link{fit_two_part}}. A column may be written \code{name}, \code{~name} or in quotes.}
 \item{starts}{The number of starting points. The highest true maximum is kept.}
 \item{seed}{The seed of every start but the first.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}

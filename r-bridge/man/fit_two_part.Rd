@@ -17,9 +17,9 @@ fit_two_part(
 \item{formula}{An R formula, such as \code{utility ~ state + ns(age, 3) + sex}. Utilities may be negative.}
 \item{data}{One row an observation.}
 \item{disutility}{The covariates of the second part, such as \code{~ state + age}, if they differ.}
-\item{family}{"quasipoisson", "poisson", "gamma", "gaussian" or "inverse_gaussian".}
+\item{family}{"quasipoisson", "poisson", "gamma", "gaussian" or "inverse_gaussian". R's own, such as \code{Gamma(link = "log")}, serves too, and brings its link.}
 \item{link}{"log" or "identity".}
-\item{weights}{Survey weights: a column's name, or a value for each row.}
+\item{weights}{Survey weights: a column's name, or a value for each row. A column may be written \code{name}, \code{~name} or in quotes.}
 \item{cluster}{The patient or sampling unit: a column's name, or a value for each row.}
 \item{covariance}{"model" (R's \code{vcov}), "robust" (\code{vcovHC} of type HC0), "clustered" (\code{vcovCL}) or "survey"
 (\code{svyglm}). By default it is "survey" with weights, "clustered" with clusters alone, and

@@ -26,8 +26,11 @@ Run \code{\link{install_pyutil}} once, and \code{\link{check_pyutil}} if anythin
 a vector gives one value for each \emph{column}, unlike in R's arithmetic.
 \item A formula sees the columns of the data, and no other variable. A factor's first level is its
 reference, whatever \code{\link{contrasts}} it has.
+\item \code{weights} and \code{cluster} take a column as \code{name}, \code{~name} or \code{"name"}.
 \item A column labelled by \pkg{haven} counts as its codes, as it does in \code{\link{glm}}, and
-codes that SPSS declares missing are \code{NA}. Use \code{haven::as_factor} for a factor.
+codes that SPSS declares missing are \code{NA}. In \code{responses}, English EQ-5D labels prevail
+over codes that are not their levels. Labels also give the sex, in mapping and in \code{patients}.
+Use \code{haven::as_factor} for a factor.
 \item A date-time counts as the time on its own clock, without its zone.
 }
 }

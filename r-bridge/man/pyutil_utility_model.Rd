@@ -2,13 +2,16 @@
 \alias{pyutil_utility_model}
 \alias{predict.pyutil_utility_model}
 \alias{coef.pyutil_utility_model}
+\alias{fitted.pyutil_utility_model}
+\alias{residuals.pyutil_utility_model}
 \alias{vcov.pyutil_utility_model}
 \alias{logLik.pyutil_utility_model}
 \alias{nobs.pyutil_utility_model}
 \title{Predict from a model, and extract its estimates}
 \description{
 R's usual methods, for two-part models and ALDVMMs. Through them, \code{\link{confint}},
-\code{\link{AIC}} and \code{\link{BIC}} work too.
+\code{\link{AIC}} and \code{\link{BIC}} work too. A model does not keep its data, so
+\code{fitted} and \code{residuals} stop: use \code{predict} with the data.
 }
 \usage{
 \method{predict}{pyutil_utility_model}(object, new = newdata, ..., interval = FALSE,

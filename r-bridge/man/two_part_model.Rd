@@ -21,7 +21,7 @@ estimate. Or a table with the columns \code{part}, \code{term} and \code{estimat
 matrix is matched by label; any other is in the order of \code{coefficients}. With neither
 this nor \code{cholesky}, the model predicts but does not draw.}
 \item{cholesky}{Triangular factors in place of \code{covariance}: lower (V = L L') or upper (V = U'U).}
-\item{family, link}{Those of the second part. Only the link affects predictions.}
+\item{family, link}{Those of the second part. Only the link affects predictions. R's own, such as \code{Gamma(link = "log")}, serves too, and brings its link.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{

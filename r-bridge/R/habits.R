@@ -1,0 +1,45 @@
+# Arguments written as they are for glm(), sandwich and survey. `frame` is the wrapper's own.
+
+# `cluster = ~id` names a column, as it does in sandwich and survey.
+column_names <- function(x) {
+  if (!inherits(x, "formula")) return(x)
+  if (length(x) != 2 || !all(setdiff(all.names(x), all.vars(x)) %in% c("~", "+"))) {
+    refuse("a formula here can only name columns, as in ~id.")
+  }
+  all.vars(x)
+}
+
+# `weights = w` names a column too. glm() would let it hide a variable w without a word.
+read_bare_columns <- function(frame, call) {
+  for (name in intersect(c("cluster", "weights"), names(frame))) {
+    written <- do.call(substitute, list(as.name(name), frame))
+    if (!is.name(written)) next
+    column <- as.character(written)
+    data <- frame[["data"]] %||% frame[["new"]]
+    if (!column %in% names(data)) next
+    value <- tryCatch(frame[[name]], error = function(error) data[[column]])
+    if (is.function(value) || identical(value, data[[column]])) {
+      frame[[name]] <- column
+    } else if (is.atomic(value) && length(value) > 1) {
+      refuse(
+        name, ": ", column, " is both a column of the data and a variable with other values. ",
+        "Write ~", column, " for the column, or (", column, ") for the variable.",
+        call = call
+      )
+    }
+  }
+}
+
+# `family = Gamma(link = "log")` gives both a family and a link.
+with_family_named <- function(arguments, frame, call) {
+  family <- arguments$family
+  link_given <- !eval(quote(missing(link)), frame)
+  if (is.function(family) && "link" %in% names(formals(family))) {
+    family <- do.call(family, if (link_given) arguments["link"] else list())
+  }
+  if (!inherits(family, "family")) return(arguments)
+  if (link_given && !identical(arguments$link, family$link)) {
+    refuse("The family has the ", family$link, " link, but link differs. Give one.", call = call)
+  }
+  replace(arguments, c("family", "link"), family[c("family", "link")])
+}
