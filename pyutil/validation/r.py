@@ -2,6 +2,7 @@
 
 import functools
 import logging
+import os
 import signal
 import threading
 from collections.abc import Iterator, Mapping
@@ -104,15 +105,30 @@ def _start() -> Any:
     if not (home := get_r_home()) or not Path(home).is_dir():
         raise PyutilError(f"Validation needs R, which was not found. {_INSTALL_R}")
     try:
-        from rpy2 import rinterface
+        with _environment_kept():
+            from rpy2 import rinterface
 
-        rinterface.initr()
+            rinterface.initr()
     except Exception as error:  # rpy2 and cffi raise many kinds when they do not fit this R.
         raise PyutilError(
             f"rpy2 cannot start R ({error}). Check R_HOME, and install rpy2 again if R has "
             f"changed since. {_INSTALL_RPY2}"
         ) from error
     return rinterface
+
+
+@contextmanager
+def _environment_kept() -> Iterator[None]:
+    """Undo all but R's own variables: its LD_LIBRARY_PATH would break other child programs."""
+    before = dict(os.environ)
+    try:
+        yield
+    finally:
+        for name in [name for name in os.environ if not name.startswith(("R_", "_R_"))]:
+            if name in before:
+                os.environ[name] = before[name]
+            else:
+                del os.environ[name]
 
 
 def _list(ri: Any, scope: Any, items: list[tuple[str, Any]]) -> Any:

@@ -181,7 +181,12 @@ SEPARATED = np.where(TRIAL.index.isin(TRIAL.index[TRIAL.utility < 1][:9]), "rare
         ("age", {"utility": TRIAL.utility * 0.9}, FitError, "Nobody is in full health"),
         ("age", {"utility": TRIAL.utility == 1}, FitError, "the disutility has no variance"),
         ("age", {"age": np.nan}, InputError, "None of the 1,881 rows"),
-        ("age", {"age": TRIAL.age.mask(TRIAL.index == 5, np.inf)}, InputError, "row 5"),
+        (
+            "age",
+            {"age": TRIAL.age.astype(float).mask(TRIAL.index == 5, np.inf)},
+            InputError,
+            "row 5",
+        ),
         ("age", {"age": TRIAL.age.astype(object).mask(TRIAL.index == 5, "?")}, InputError, "row 5"),
         ("age", {"age": pd.Timestamp("2020-01-01")}, InputError, "dates"),
         ("sex", {"sex": "male"}, InputError, '"male" in every row'),

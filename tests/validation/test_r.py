@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -65,3 +68,12 @@ def test_a_users_own_r_session_changes_nothing(hidden):
         assert r.call("lower_factor", np.array([[4.0]])) == 2
     finally:
         del rinterface.globalenv[hidden]
+
+
+def test_starting_r_leaves_other_programs_environment_alone():
+    code = (
+        "import os; from pyutil.validation import r; before = dict(os.environ); r.call('sqrt', 4);"
+        "print(*(name for name in os.environ if os.environ[name] != before.get(name)))"
+    )
+    changed = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert [name for name in changed if not name.startswith(("R_", "_R_"))] == []
