@@ -103,6 +103,11 @@ def _column_text(values: "pd.Series[Any]") -> list[str]:
     ]
 
 
+def rounded_down(limit: float, places: int) -> str:
+    """Write an upper limit so that the figure shown is itself within the limit."""
+    return f"{math.floor(round(limit * 10**places, 6)) / 10**places:.{places}f}"
+
+
 def format_number(value: float) -> str:
     """Show four decimals, or three significant figures where those would hide the number."""
     if 0 < abs(value) < 0.001:

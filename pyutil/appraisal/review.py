@@ -9,6 +9,7 @@ from pyutil.appraisal.plan import Plan
 from pyutil.comorbidity.methods import caveats
 from pyutil.cycles import in_words
 from pyutil.errors import listed, name_key, warn
+from pyutil.results import rounded_down
 from pyutil.scale import on_scale
 from pyutil.severity.weights import CUT_OFFS
 
@@ -114,9 +115,9 @@ def _review_shortfalls(calculation: Calculation) -> None:
             # The criterion that is further over, or less far under, decides this cut-off.
             margin = max(over_absolute / _NEAR_ABSOLUTE, over_proportional / _NEAR_PROPORTIONAL)
             if abs(margin) <= 1:
-                switch = cut_off.most_qalys(calculation.population_qalys)
+                switch = rounded_down(cut_off.most_qalys(calculation.population_qalys), 3)
                 warn(
                     f'The shortfall of "{each.comparator}" is near the cut-off for a weight of '
-                    f"{cut_off.weight:g}: that needs QALYs of {switch:.3f} or less, and they are "
+                    f"{cut_off.weight:g}: that needs QALYs of {switch} or less, and they are "
                     f"{each.comparator_qalys.item():.3f}."
                 )

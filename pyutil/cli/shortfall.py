@@ -175,6 +175,7 @@ def _deliver_all_norms(options: dict[str, Any], *, out: Path | None, as_json: bo
 def _print_cohort(result: "Shortfall") -> None:
     """Print the layout of TSD 23's Table 2, and then what would change the weight."""
     from pyutil.cli.display import print_notes, print_sources, print_table
+    from pyutil.results import rounded_down
 
     by_sex, cases = result.expectancy.to_frame(), result.to_frame()
     first = cases.iloc[0]
@@ -197,10 +198,11 @@ def _print_cohort(result: "Shortfall") -> None:
         "criterion": "Cut-off met",
     }
     print_table(cases[list(figures)].rename(columns=figures))
+    most = [rounded_down(first[name], 4) for name in ("max_qalys_for_1_2", "max_qalys_for_1_7")]
     print_notes(
         [
-            f"The weight is 1.2 at comparator QALYs of {first['max_qalys_for_1_2']:.4f} or less, "
-            f"and 1.7 at {first['max_qalys_for_1_7']:.4f} or less."
+            f"The weight is 1.2 at comparator QALYs of {most[0]} or less, "
+            f"and 1.7 at {most[1]} or less."
         ]
     )
     print_notes(result.describe())

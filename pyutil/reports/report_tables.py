@@ -9,6 +9,7 @@ from pyutil.appraisal import Appraisal
 from pyutil.appraisal.outcomes import PROBABILITIES
 from pyutil.cycles import in_words
 from pyutil.reports.narrative import extra_digits, icer_text, rows_of
+from pyutil.results import rounded_down
 
 Row = Mapping[Any, Any]
 
@@ -144,8 +145,8 @@ class Tables:
             "How sure the weight is",
             rows_of(self.appraisal.severity, group),
             _text("Comparator", "comparator"),
-            _number("Most QALYs for 1.2", "max_qalys_for_1_2"),
-            _number("Most QALYs for 1.7", "max_qalys_for_1_7"),
+            Column("Most QALYs for 1.2", lambda row: rounded_down(row["max_qalys_for_1_2"], 3)),
+            Column("Most QALYs for 1.7", lambda row: rounded_down(row["max_qalys_for_1_7"], 3)),
             *(_number(f"Probability of {w:g}", key, ".1%") for key, w in PROBABILITIES.items()),
         )
         comparisons = _table(

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -24,6 +25,14 @@ def test_it_prints_tsd23s_table_2_and_its_sources(cli):
     )
     for text in [*table_2.split(), "dsu-2022", "2021-09-23", "Wailoo", "National life tables"]:
         assert text in shown
+
+
+def test_the_printed_switching_points_earn_their_weights(cli):
+    points = re.search(r"of (\S+) or less, and 1.7 at (\S+) or", cli(*EXAMPLE).stdout).groups()
+    assert list(pu.shortfall(list(map(float, points)), age=62, prop_female=0.33).weight) == [
+        1.2,
+        1.7,
+    ]
 
 
 def test_json_is_the_python_result_and_warnings_stay_out_of_it(cli):

@@ -36,7 +36,7 @@ test_that("EQ-5D labels prevail over codes that they belie", {
     answers <- data.frame(mo = haven::labelled(codes, labels), sc = 1, ua = 1, pd = 1, ad = 1)
     score_eq5d(answers, version = version, value_set = "UK", ...)
   }
-  alphabetical <- c("Confined to bed" = 1, "No problems" = 2, "Some problems" = 3)
+  alphabetical <- c("Extreme problems" = 1, "No problems" = 2, "Some problems" = 3)
   # Dolan's decrements: 0.081 for any problem, 0.069 or 0.314 for mobility, and 0.269 for a 3.
   expected <- c(1 - 0.081 - 0.314 - 0.269, 1, 1 - 0.081 - 0.069, NA)
   expect_equal(score(c(1, 2, 3, NA), alphabetical), expected)
@@ -44,7 +44,7 @@ test_that("EQ-5D labels prevail over codes that they belie", {
   expect_equal(score(c(1, 2, 3, 9), alphabetical, missing = 9), expected)
   expect_equal(score(c(1, 2, 3, 9), c(alphabetical, Missing = 9), missing = 9), expected)
   expect_equal(score(c(2, 0, 1, NA), replace(alphabetical, 1:3, c(2, 0, 1))), expected)
-  among <- c("Confined to bed" = 1, Missing = 2, "No problems" = 3, "Some problems" = 4)
+  among <- c("Extreme problems" = 1, Missing = 2, "No problems" = 3, "Some problems" = 4)
   expect_error(score(c(1, 3, 4, 2), among), '"Missing" is not a level')
   expect_equal(score(c(1, 3, 4, 2), among, missing = "Missing"), expected)
   ends <- c("No problems" = 1, "Extreme problems" = 5)
