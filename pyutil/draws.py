@@ -18,12 +18,12 @@ from pyutil.arguments import (
     whole_number,
 )
 from pyutil.errors import InputError, listed
+from pyutil.scale import UK_3L_FLOOR
 
 __all__ = ["cholesky", "draw_normal", "draw_utility"]
 
 #: The most numbers that one call returns: 800 MB of them.
 MOST_CELLS = 100_000_000
-UK_3L_FLOOR = -0.594
 
 # Both are on the scale of correlations.
 _ROUNDING = 1e-7

@@ -6,6 +6,8 @@ from pyutil.arguments import Floats, Range
 from pyutil.errors import InputError, warn
 
 FLOOR = Range(-2, 0.99, advice="It is the lowest value that the measure can take.")
+#: The UK EQ-5D-3L has no value below the first, nor between the second and 1.
+UK_3L_FLOOR, UK_3L_GAP_STARTS = -0.594, 0.883
 
 _ROUNDING = 1e-12
 

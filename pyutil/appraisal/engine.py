@@ -181,6 +181,23 @@ class Calculation:
             result[arm.name] = Qalys(*(both - self.lost(arm, losses)))
         return result
 
+    def life_years(self, arm: Arm) -> Floats:
+        """Return a traced arm's undiscounted years of life in each cycle."""
+        return np.asarray(self.occupancy(arm).sum(axis=1).to_numpy() * self.plan.cycle_length)
+
+    def cycle_qalys(self, arm: Arm) -> Floats:
+        """Return a traced arm's undiscounted QALYs in each cycle of the base case."""
+        occupancy, curves = self.occupancy(arm), self.utilities({})
+        quality = np.sum(
+            [occupancy[state] * curves[state][0] for state in occupancy.columns], axis=0
+        )
+        return np.asarray(quality * self.plan.cycle_length)
+
+    @cached_property
+    def base_case(self) -> list[Comparison]:
+        """The comparisons with every input at its base value."""
+        return list(self.comparisons(self.qalys({})))
+
     def blocks(self, draws: Mapping[str, Floats]) -> Iterator[dict[str, Floats]]:
         """Split draws into blocks that are small enough to expand over the cycles."""
         size = max(_CELLS_AT_ONCE // self.time.size, 1)

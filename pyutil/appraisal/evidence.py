@@ -16,12 +16,12 @@ from pyutil.arguments import AGE, NON_NEGATIVE, Floats, column
 from pyutil.draws import uniforms, utility_quantile
 from pyutil.errors import InputError, PyutilError, collected_warnings, located, name_key
 from pyutil.readers.models import load_model
+from pyutil.regression.intervals import z_value
 from pyutil.regression.model import UtilityModel
 from pyutil.sex import female_indicator, sex_column
 from pyutil.tables import Source, cite
 
 _LIMITS = np.array([0.025, 0.975])
-_Z = 1.959963984540054
 # No value set goes lower, so this serves where the floor is not known.
 _LOWEST = -2.0
 
@@ -119,7 +119,7 @@ def _published(name: str, entry: schema.Evidence, mean: Any, floor: float) -> di
 
 def total_qalys(name: str, mean: float, std_error: float) -> Estimate:
     """Describe an arm's total QALYs."""
-    margin = _Z * std_error
+    margin = z_value(0.95) * std_error
     return Estimate(
         name=name, mean=mean, std_error=std_error, conf_low=mean - margin, conf_high=mean + margin
     )

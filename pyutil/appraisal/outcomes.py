@@ -42,12 +42,11 @@ def arms(calculation: Calculation, draws: pd.DataFrame) -> Iterator[Row]:
     """Yield each arm's life years, QALYs and costs."""
     qalys = calculation.qalys({})
     for arm in calculation.group.arms:
-        alive = np.nan if arm.total else calculation.occupancy(arm).sum(axis=1).to_numpy()
+        lived = np.nan if arm.total else calculation.life_years(arm)
         yield {
             "arm": arm.name,
             "comparator": arm.comparator,
-            "life_years": float(np.sum(alive * calculation.in_horizon))
-            * calculation.plan.cycle_length,
+            "life_years": float(np.sum(lived * calculation.in_horizon)),
             "qalys": qalys[arm.name].discounted.item(),
             **_interval("qalys", draws[arm.parameter].to_numpy()),
             "carer_qalys": arm.carer_qalys,
@@ -166,7 +165,7 @@ def _warn_off_scale(calculation: Calculation, curves: dict[str, Floats]) -> None
 
 
 def _paired(calculation: Calculation) -> list[Comparison]:
-    return [each for each in calculation.comparisons(calculation.qalys({})) if each.arm]
+    return [each for each in calculation.base_case if each.arm]
 
 
 def _interval(name: str, draws: Floats) -> Row:

@@ -98,9 +98,7 @@ def _review_traces(calculation: Calculation) -> None:
                 f'The horizon ends with {alive[counted]:.1%} of "{arm.name}" still alive. '
                 "Its QALYs stop there, but a shortfall uses the whole trace."
             )
-        if (
-            years := calculation.occupancy(arm).to_numpy().sum() * plan.cycle_length
-        ) > lifetime + 1:
+        if (years := calculation.life_years(arm).sum()) > lifetime + 1:
             warn(
                 f'Patients on "{arm.name}" live {years:.1f} years, longer than the general '
                 f"population's {lifetime:.1f}. Check the cycle length."
@@ -108,7 +106,7 @@ def _review_traces(calculation: Calculation) -> None:
 
 
 def _review_shortfalls(calculation: Calculation) -> None:
-    for each in calculation.comparisons(calculation.qalys({})):
+    for each in calculation.base_case:
         for cut_off in CUT_OFFS:
             over_absolute = each.absolute.item() - cut_off.absolute
             over_proportional = each.proportional.item() - cut_off.proportional

@@ -40,7 +40,7 @@ def scenarios(calculation: Calculation, wanted: schema.Scenarios) -> Iterator[Ro
             with collected_warnings() as notes:
                 changed = Calculation(plan, calculation.group)
         except InputError as error:
-            for each in _comparisons(calculation, {}):
+            for each in calculation.base_case:
                 yield naming | {"arm": each.arm, "comparator": each.comparator, "note": str(error)}
             continue
         if plan.norms is calculation.plan.norms:
@@ -49,7 +49,7 @@ def scenarios(calculation: Calculation, wanted: schema.Scenarios) -> Iterator[Ro
             notes.append(f"These norms are on another value set, {plan.norms.value_set}.")
         if any(((u > 1) | (u < plan.floor)).any() for u in changed.utilities({}).values()):
             notes.append("A utility leaves the scale.")
-        for each in _comparisons(changed, {}):
+        for each in changed.base_case:
             yield naming | _figures(plan, each) | {"note": " ".join(notes)}
 
 
@@ -105,7 +105,7 @@ def _outcome(compared: Callable[[float], list[Comparison]], decide: _Decide, at:
 
 def _decisions(calculation: Calculation) -> Iterator[tuple[Row, _Decide]]:
     seen = set()
-    for index, each in enumerate(_comparisons(calculation, {})):
+    for index, each in enumerate(calculation.base_case):
         if each.comparator not in seen:
             seen.add(each.comparator)
             naming: Row = {"arm": None, "comparator": each.comparator, "threshold": np.nan}

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pyutil.arguments import Floats
-from pyutil.scale import floor_needed
+from pyutil.scale import UK_3L_FLOOR, floor_needed
 
 REGRESSION = (-0.1007821, 0.0439155, 0.1545328, 1.143514)
 #: The only measure for which the regression was estimated.
-REGRESSION_VALUE_SET, REGRESSION_FLOOR = "EQ-5D-3L UK", -0.594
+REGRESSION_VALUE_SET, REGRESSION_FLOOR = "EQ-5D-3L UK", UK_3L_FLOOR
 
 
 def _multiplicative(u: Floats, b: Floats, joint: Floats, floor: float) -> Floats:

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from pyutil.arguments import AGE, DISCOUNT_RATE, FINITE, STATE_UTILITY, Floats, Range, column
+from pyutil.cycles import DAYS_A_YEAR
 from pyutil.errors import InputError, choose, listed, warn
 from pyutil.results import Result
 
-_PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
+_PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": DAYS_A_YEAR / 7, "days": DAYS_A_YEAR}
 #: The time to which each moment is discounted.
 _DISCOUNTING: dict[str, Callable[[Floats], Floats]] = {"annual": np.floor, "continuous": np.asarray}
 #: The share of the last utility that is left at the moment of death.

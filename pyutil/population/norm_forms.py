@@ -7,9 +7,7 @@ import pandas as pd
 
 from pyutil.arguments import Floats
 from pyutil.limited_normal import limited_normal
-
-# The UK EQ-5D-3L has no value below the first, nor between the second and 1.
-UK_FLOOR, UK_GAP_STARTS = -0.594, 0.883
+from pyutil.scale import UK_3L_FLOOR, UK_3L_GAP_STARTS
 
 
 def _by_year(table: pd.DataFrame, sex: str, age: Floats) -> Floats:
@@ -35,7 +33,7 @@ def _mixture(table: pd.DataFrame, sex: str, age: Floats) -> Floats:
     def component_mean(c: int) -> Floats:
         mu = b[f"comp{c}_intercept"] + b[f"comp{c}_age10"] * decades
         mu += b[f"comp{c}_age10_sq"] * decades**2
-        return 1 - limited_normal(mu, b[f"sigma{c}"], UK_FLOOR, UK_GAP_STARTS)[0]
+        return 1 - limited_normal(mu, b[f"sigma{c}"], UK_3L_FLOOR, UK_3L_GAP_STARTS)[0]
 
     odds = [np.exp(b[f"prob{c}_intercept"] + b[f"prob{c}_age10"] * decades) for c in (1, 2)]
     weighted = odds[0] * component_mean(1) + odds[1] * component_mean(2) + component_mean(3)

@@ -16,6 +16,7 @@ from pyutil.regression.mixture import Likelihood, Parameters, expected
 from pyutil.regression.model import Progress, UtilityModel, labels_of
 from pyutil.regression.sample import PerRow, Sample, prepare
 from pyutil.regression.search import Climb, climb, starting_values
+from pyutil.scale import UK_3L_FLOOR, UK_3L_GAP_STARTS
 from pyutil.tables import cite
 
 MOST_COMPONENTS = 4
@@ -81,7 +82,7 @@ def fit_aldvmm(
     *,
     components: int = 2,
     membership: str = "1",
-    limits: Sequence[float] = (-0.594, 0.883),
+    limits: Sequence[float] = (UK_3L_FLOOR, UK_3L_GAP_STARTS),
     weights: PerRow = None,
     cluster: PerRow = None,
     covariance: str | None = None,

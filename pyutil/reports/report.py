@@ -2,24 +2,18 @@
 
 from pathlib import Path
 
-import jinja2
-
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.engine import Calculation
 from pyutil.reports import narrative, report_figures
+from pyutil.reports.pages import render_page
 from pyutil.reports.report_tables import Tables
 
 
 def write_report(appraisal: Appraisal, path: Path) -> None:
     """Write the report. It loads nothing from elsewhere and runs no script."""
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("pyutil.reports", "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = environment.get_template("report.html").render(
+    page = render_page(
+        "pyutil.reports",
+        "report.html",
         appraisal=appraisal,
         calculations=[Calculation(appraisal.plan, group) for group in appraisal.plan.groups],
         tables=Tables(appraisal),

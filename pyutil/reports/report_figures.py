@@ -63,13 +63,11 @@ def adjustment_images(calculation: Calculation) -> Iterator[Image]:
 
 def shortfall_images(calculation: Calculation) -> Iterator[Image]:
     """Plot each comparator's shortfall as an area."""
-    plan, curves = calculation.plan, calculation.utilities({})
+    plan = calculation.plan
     for arm in (arm for arm in calculation.group.arms if arm.comparator):
         shortfall, timing = shortfalls(calculation, [arm]), None
         if arm.trace is not None and calculation.time.size > 1:
-            occupancy = calculation.occupancy(arm)
-            quality = sum(occupancy[state] * curves[state][0] for state in occupancy.columns)
-            qalys = quality * plan.cycle_length / (1 + NICE_DISCOUNT_RATE) ** calculation.time
+            qalys = calculation.cycle_qalys(arm) / (1 + NICE_DISCOUNT_RATE) ** calculation.time
             start = cycle_times(plan.cycle_length, calculation.time.size)
             timing = pd.DataFrame({"time_start": start, "qalys": qalys})
         yield _image(
@@ -99,7 +97,7 @@ def tornado_images(appraisal: Appraisal, calculation: Calculation) -> Iterator[I
     """Plot each comparison's one-way sensitivity, on the fullest outcome that it has."""
     plan, group = appraisal.plan, calculation.group.name
     table = appraisal.sensitivity.loc[appraisal.sensitivity["group"] == group]
-    for each in () if table.empty else calculation.comparisons(calculation.qalys({})):
+    for each in () if table.empty else calculation.base_case:
         threshold = plan.thresholds[0]
         outcomes: dict[str, tuple[Any, str]] = {
             "weighted_net_benefit": (

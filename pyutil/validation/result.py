@@ -86,17 +86,12 @@ class Validation(Result):
         str
             A whole HTML document, which loads nothing from elsewhere and holds no patient's row.
         """
-        import jinja2
+        from pyutil.reports.pages import render_page
 
-        environment = jinja2.Environment(
-            loader=jinja2.PackageLoader("pyutil.validation"),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
         rows = self.checks.assign(**self._figures())
-        return environment.get_template("validation.html").render(
+        return render_page(
+            "pyutil.validation",
+            "validation.html",
             validation=self,
             methods=[
                 (name, each.to_dict("records")) for name, each in rows.groupby("method", sort=False)

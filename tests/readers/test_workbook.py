@@ -1,5 +1,4 @@
 import datetime
-import subprocess
 import zipfile
 
 import pandas as pd
@@ -8,7 +7,7 @@ import xlsxwriter
 
 from pyutil.errors import InputError, PyutilWarning
 from pyutil.readers import read_table
-from tests.support import program
+from tests.support import converted
 
 ROWS = [["id", "age"], ["007", 62], ["012", 45]]
 TABLE = {"id": ["007", "012"], "age": [62, 45]}
@@ -56,13 +55,6 @@ def test_a_sheet_that_is_not_there(workbook, read):
         read_table(workbook({"Data": ROWS}), sheet="Dta")
     with pytest.raises(InputError, match="not a workbook"):
         read("a\n1\n", sheet="Data")
-
-
-def converted(path, kind):
-    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
-    command = [program("soffice"), profile, "--headless", "--convert-to", kind, path]
-    subprocess.run(command, cwd=path.parent, check=True, capture_output=True)
-    return path.with_suffix(f".{kind}")
 
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])

@@ -1,14 +1,13 @@
 """The workbook is recalculated in LibreOffice, and compared with Python cell by cell."""
 
 import shutil
-import subprocess
 
 import openpyxl
 import pytest
 
 import pyutil as pu
 from tests.appraisal.files import FORMAT_1, added, run, setting, write
-from tests.support import program
+from tests.support import converted
 
 NAME = "=1+1 {=A1}"
 BOTH = '[states.both]\ncombines = ["well", "ill"]'
@@ -41,10 +40,7 @@ def recalculated(path, **changes):
         book[sheet][address] = value
     # openpyxl saves no values for formulas, so LibreOffice has to work every one out.
     book.save(bare := path.with_name("bare.xlsx"))
-    profile, out = path.parent / "profile", path.parent / "recalculated"
-    options = [f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run([program("soffice"), *options, "--outdir", out, bare], check=True)
-    return cells(out / "bare.xlsx")
+    return cells(converted(bare, "xlsx"))
 
 
 def assert_agree(ours, theirs):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyutil.appraisal.engine import Calculation
-from pyutil.appraisal.plan import Arm, State
+from pyutil.appraisal.plan import State
 from pyutil.arguments import Floats
 from pyutil.cycles import TIMINGS
 from pyutil.population.cohorts import NICE_DISCOUNT_RATE
@@ -35,7 +35,8 @@ def write_cycles(
     curves = {name: u[0] for name, u in calculation.utilities({}).items()}
     for arm in calculation.group.arms:
         if arm.trace is not None:
-            traces.append(_Trace.of(arm, len(header), calculation, curves))
+            states, rows = list(arm.trace.columns), arm.trace.to_numpy()
+            traces.append(_Trace(arm.name, len(header), states, rows, calculation.cycle_qalys(arm)))
             header += [f"{arm.name}: {name}" for name in (*arm.trace.columns, "QALYs")]
     sheet.heading("", header)
     sheet.worksheet.freeze_panes(sheet.row, 3)
@@ -108,16 +109,6 @@ class _Trace:
     states: list[str]
     rows: Floats
     by_cycle: Floats
-
-    @classmethod
-    def of(
-        cls, arm: Arm, first_col: int, calculation: Calculation, curves: dict[str, Floats]
-    ) -> "_Trace":
-        occupancy = calculation.occupancy(arm)
-        states = list(occupancy.columns)
-        quality = np.sum([occupancy[state] * curves[state] for state in states], axis=0)
-        by_cycle = quality * calculation.plan.cycle_length
-        return cls(arm.name, first_col, states, np.asarray(arm.trace), by_cycle)
 
     def shares(self, row: int) -> list[Input | None]:
         if row >= len(self.rows):

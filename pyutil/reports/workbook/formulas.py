@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from pyutil.appraisal.schema import ADJUSTMENTS
 from pyutil.comorbidity.methods import METHODS, REGRESSION
-from pyutil.population.norm_forms import UK_FLOOR, UK_GAP_STARTS
+from pyutil.scale import UK_3L_FLOOR, UK_3L_GAP_STARTS
 
 
 def mixed(by_sex: Mapping[str, str], prop_female: str) -> str:
@@ -40,9 +40,11 @@ def mixture(sex: str, age: str, terms: Mapping[str, str]) -> str:
     def mean(c: int) -> str:
         mu = f"({line(f'comp{c}')}+{terms[f'comp{c}_age10_sq']}*({age}/10)^2)"
         sigma = terms[f"sigma{c}"]
-        low, high = (f"NORMDIST({at},{mu},{sigma},TRUE)" for at in (UK_FLOOR, UK_GAP_STARTS))
-        drop = "-".join(f"NORMDIST({at},{mu},{sigma},FALSE)" for at in (UK_FLOOR, UK_GAP_STARTS))
-        return f"({low}*({UK_FLOOR}-{mu})+1+{high}*({mu}-1)+{sigma}^2*({drop}))"
+        low, high = (f"NORMDIST({at},{mu},{sigma},TRUE)" for at in (UK_3L_FLOOR, UK_3L_GAP_STARTS))
+        drop = "-".join(
+            f"NORMDIST({at},{mu},{sigma},FALSE)" for at in (UK_3L_FLOOR, UK_3L_GAP_STARTS)
+        )
+        return f"({low}*({UK_3L_FLOOR}-{mu})+1+{high}*({mu}-1)+{sigma}^2*({drop}))"
 
     odds = [f"EXP({line(f'prob{c}')})" for c in (1, 2)]
     return f"({odds[0]}*{mean(1)}+{odds[1]}*{mean(2)}+{mean(3)})/({odds[0]}+{odds[1]}+1)"

@@ -31,7 +31,7 @@ def write_results(
         healthy = sheet.add(["Population's discounted QALYs", total])[1]
         if calculation.group.arms:
             qalys = _write_arms(sheet, calculation, inputs, cells, traced)
-            comparisons = list(calculation.comparisons(calculation.qalys({})))
+            comparisons = calculation.base_case
             weights = _write_shortfalls(sheet, comparisons, inputs, healthy, qalys)
             _write_comparisons(sheet, calculation, comparisons, inputs, cells, qalys, weights)
     for title, lines in (
