@@ -14,7 +14,7 @@ website:
     logo: icon.svg
     logo-alt: pyutil home
     left:
-      - { text: Get started, href: start/r.qmd }
+      - { text: Get started, href: start/install.qmd }
       - { text: Tutorials, href: start/trial.qmd }
       - { text: Functions, href: reference/api/index.qmd }
       - { text: Calculator, href: calculator.qmd }
@@ -23,12 +23,8 @@ website:
     collapse-level: 1
     contents:
       - { text: Overview, href: index.qmd }
-      - { text: Shortfall calculator, href: calculator.qmd }
-      - section: Get started
-        contents:
-          - start/r.qmd
-          - start/python.qmd
-          - start/shell.qmd
+      - start/install.qmd
+      - calculator.qmd
       - section: Tutorials
         contents:
           - start/trial.qmd
@@ -64,7 +60,6 @@ website:
           - methods/severity.qmd
           - how-to/choose-norms.qmd
           - how-to/life-table.qmd
-          - methods/severity-rules.qmd
           - methods/qalys-lost.qmd
       - section: Appraise and report
         contents:

@@ -1,6 +1,6 @@
 # Run each block that arrives on the standard input, and answer with what it showed.
 local({
-  options(width = 92, cli.num_colors = 1)
+  options(width = 92, digits = 4, cli.num_colors = 1)
   grDevices::pdf(NULL)
 
   output <- function(kind, content) list(kind = kind, content = content)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pyutil
 
+ROOT = Path(__file__).resolve().parents[2]
 FOLDER = "example"
 FILES = ["report.html", "report.docx", "workbook.xlsx"]
 #: The picture shows the report's opening beside its first figures, each in this many pixels.
@@ -19,8 +20,10 @@ _GAP = 16
 
 
 def write(folder: Path) -> None:
-    """Run the example, and put its report, Word file and workbook in a folder."""
+    """Put the example's report, Word file and workbook in a folder, with the tutorials' files."""
     folder.mkdir(exist_ok=True)
+    # Whoever installs from a git URL has no copy of data/.
+    shutil.make_archive(str(folder / "data"), "zip", root_dir=ROOT, base_dir="data")
     with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
         # The report states each warning.
         warnings.simplefilter("ignore", pyutil.PyutilWarning)
