@@ -20,7 +20,8 @@ from pyutil.readers.cells.numerals import BARE, IDENTIFIER, is_number, marks_sho
 from pyutil.readers.cells.source import Source
 from pyutil.readers.tables.header import is_figure
 from pyutil.readers.tables.missing import MARKS, SPREADSHEET_ERRORS
-from pyutil.readers.tables.regular import QUIET_GAPS, RegularText, require
+from pyutil.readers.tables.regular import QUIET_GAPS, RegularText
+from pyutil.readers.tables.survey import require
 from pyutil.readers.tables.values import IDENTIFIER_NAME, MOST_LEVELS, whole_if_possible
 
 Series: TypeAlias = "pd.Series[Any]"

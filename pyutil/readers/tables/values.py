@@ -149,9 +149,8 @@ def _read(
 
 def _mostly(column: Column, gaps: frozenset[str], fits: Callable[[Cell], bool]) -> bool:
     """Tell whether most filled cells are of a kind, judging by rows spread through the column."""
-    filled = column.codes[
-        np.array([cell not in gaps for cell in column.distinct], bool)[column.codes]
-    ]
+    is_filled = np.array([cell not in gaps for cell in column.distinct], bool)
+    filled = column.codes if is_filled.all() else column.codes[is_filled[column.codes]]
     sample = filled[:: max(len(filled) // _SAMPLE, 1)]
     used, counts = np.unique(sample, return_counts=True)
     fitting = np.array([fits(column.distinct[i]) for i in used], dtype=bool)

@@ -44,7 +44,7 @@ CELLS = [
     ],
     *["", " ", "-", "*", "NA", "NAN", "None", "#N/A", "true", "33%", "unknown", "Total", "'=1"],
     *["2024-02-30", "2024-02-01 10:00", "Control", "P1 ", "se\u0301v", "a\x1b", "a\rb", '5" tall'],
-    *['"two\nlines"', "1,2", "1;2", "1\t2", "\x00", '"', "0", "0.0", "-0.5"],
+    *['"two\nlines"', "1,2", "1;2", "1\t2", "\x00", '"', "0", "0.0", "-0.5", ' "a,b"', " NA", "0a"],
 ]
 
 
@@ -83,6 +83,17 @@ def test_the_result_is_the_general_readers(save, monkeypatch):
         pd.testing.assert_frame_equal(found, expected, check_exact=True, obj=f"seed {seed}")
         assert remarks == expected_remarks, seed
     assert quick > len(seeds) / 3
+
+
+@pytest.mark.parametrize("last", ["7", "word"])
+@pytest.mark.parametrize("long_row", [300, 131_072])
+def test_a_short_row_cannot_hide_a_long_one(save, last, long_row):
+    # Together they have the right number of delimiters. pandas may not check row 131,072.
+    rows = [f"{i},2,3,4,5,{last}" for i in range(long_row + 200)]
+    rows[long_row] += ",8"
+    rows[long_row + 1] = "1,2,3,4,5"
+    path = save("\n".join(["a,b,c,d,e,f", *rows]))
+    assert read_plain(open_source(path), None, None, None, finish=True) is None
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
