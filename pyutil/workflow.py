@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -117,21 +118,24 @@ def _write(
     }
     document = report(appraisal)
     writers = {
-        "report.html": partial(write_html, document),
-        "report.docx": partial(write_word, document),
         "workbook.xlsx": partial(write_workbook, appraisal),
         "results.json": partial(_write_json, appraisal),
         "draws.csv": partial(write_csv, appraisal.draws),
     } | {name: partial(_write_blocks, blocks) for name, blocks in tables.items()}
-    for name in writers:
+    for name in (written := [*OUTPUTS, *tables]):
         refuse_overwrite(out / name, inputs)
     # The evaluation has already raised every warning that writing would repeat.
-    with staged(out) as scratch, collected_warnings():
+    with staged(out) as scratch, collected_warnings(), ThreadPoolExecutor(1) as beside:
+        write_html(document, scratch / "report.html")
+        # Python is free to write the other files while the Word file's pictures are drawn.
+        word = beside.submit(write_word, document, scratch / "report.docx")
         for done, (name, write) in enumerate(writers.items(), start=1):
+            progress(done / len(written))
             write(scratch / name)
-            progress(done / len(writers))
+        word.result()
+    progress(1)
     earlier = (file.name for tool in exports.EXPORTS for file in out.glob(f"{tool}*.csv"))
-    if stale := sorted(set(earlier) - set(writers)):
+    if stale := sorted(set(earlier) - set(written)):
         warn(
             f"{out} still holds {listed(stale)} from an earlier run, which may not match this one."
         )

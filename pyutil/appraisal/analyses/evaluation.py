@@ -2,6 +2,7 @@
 
 import platform
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from importlib.metadata import version
 from typing import Any
@@ -44,7 +45,8 @@ def evaluate(
     with collected_warnings() as raised:
         review.review_evidence(plan)
     known, by_group = {*warnings, *raised}, {}
-    with collected_warnings() as own:
+    with collected_warnings() as own, ThreadPoolExecutor(1) as beside:
+        fingerprints = beside.submit(evidence.inputs.fingerprints)
         for group in plan.groups:
             with _naming(plan, group):
                 by_group[group.name] = _tables(evidence, group, known, advance)
@@ -59,7 +61,7 @@ def evaluate(
         disutilities=summaries.disutilities(plan),
         **tables,
         warnings=tuple(dict.fromkeys([*warnings, *raised, *own])),
-        inputs=evidence.inputs.fingerprints(),
+        inputs=pd.DataFrame(fingerprints.result(), columns=["file", "sha256"]),
         versions={"pyutil": __version__, "Python": platform.python_version()}
         | {name: version(name) for name in ("numpy", "pandas", "scipy")},
         models={name: (model.title, *model.describe()) for name, model in fits.items()},
@@ -133,7 +135,9 @@ def _stacked(label: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     filled = {name: table for name, table in tables.items() if not table.empty}
     if not filled:
         return pd.DataFrame({label: pd.Series(dtype=str)})
-    return pd.concat(filled, names=[label]).reset_index(label).reset_index(drop=True)
+    stacked = pd.concat(filled.values(), ignore_index=True)
+    stacked.insert(0, label, np.repeat(list(filled), list(map(len, filled.values()))))
+    return stacked
 
 
 def _sources(evidence: Evidence) -> Iterator[Source]:

@@ -1,6 +1,7 @@
 """Fetch the tables that an appraisal points to, and remember each file that was read."""
 
 import hashlib
+import mmap
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -94,9 +95,9 @@ class Inputs:
                 )
             return numbers(table, labels[0])
 
-    def fingerprints(self) -> pd.DataFrame:
+    def fingerprints(self) -> list[tuple[str, str]]:
         """Return each file's name and SHA-256 hash."""
-        return pd.DataFrame({"file": list(self.used), "sha256": map(_hash, self.used.values())})
+        return [(name, _hash(path)) for name, path in self.used.items()]
 
     def remembered(self, needs: object, make: Callable[[], T]) -> T:
         """Read or fit once, however many arms and scenarios ask, and repeat its warnings."""
@@ -192,5 +193,6 @@ def _selected(table: pd.DataFrame, source: Source) -> pd.DataFrame:
 
 
 def _hash(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    # In one call, for which Python lets other threads run.
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        return hashlib.sha256(content).hexdigest()

@@ -80,7 +80,8 @@ def _agreement(rows: list[list[str]]) -> tuple[int, int]:
 
 def _detect(text: str) -> str | None:
     """Choose the mark that gives most rows the same length, or None for a lone column."""
-    samples = {mark: _sample(text, mark) for mark in _DELIMITERS}
+    present = [mark for mark in _DELIMITERS if mark in text] or [","]
+    samples = {mark: _sample(text, mark) for mark in present}
     best = max(samples, key=lambda mark: _agreement(samples[mark])[0])
     rows = samples[best]
     agreeing, length = _agreement(rows)
