@@ -38,17 +38,15 @@ website:
       - section: Score questionnaires
         contents:
           - methods/eq5d.qmd
-          - methods/describing-eq5d.qmd
           - how-to/uk-5l.qmd
           - methods/mapping.qmd
           - methods/aqol.qmd
           - methods/worse-than-dead.qmd
       - section: Estimate utilities
         contents:
+          - methods/regression.qmd
           - methods/mixed-models.qmd
           - methods/two-part.qmd
-          - methods/aldvmm.qmd
-          - methods/regression.qmd
           - methods/trial-qalys.qmd
           - methods/pooling.qmd
       - section: Adjust and combine utilities

@@ -178,6 +178,8 @@ def pool_utilities(
         The standard error of each mean: the standard deviation over the root of the sample size.
     method
         "REML" or "DL" (DerSimonian-Laird) for random effects, or "fixed" for a fixed effect.
+        If the restricted likelihood has several maxima, the highest is taken. The I squared of a
+        fixed effect uses DerSimonian and Laird's variance between studies.
     studies
         Each study's name. By default, the names of `means`, or else their numbers.
     knapp_hartung

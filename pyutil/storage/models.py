@@ -36,6 +36,22 @@ def save_model(model: UtilityModel, path: str | Path) -> None:
         Any fitted model.
     path
         The file to write.
+
+    Notes
+    -----
+    Every later release will open `version` 1 of the file. Its `format` is "pyutil-model", and its
+    `kind` is the name that `pyutil fit --type` takes. The `labels` name the `coefficients`, and
+    the rows and columns of the `covariance`. The `estimation` counts the rows and clusters, and
+    names the outcome, weight and cluster columns. The `checksum` is a digest of the rest.
+
+    Each part of the model has an entry in `designs`, with its `formula`, the `levels` of its
+    factors, its `aliased` terms, and the `constants` that its functions took from the data. Those
+    are a spline's knots from one boundary to the other, the centre and scale of `scale`, the range
+    that `cut` divides and, for `poly`, the centres and then the squared norms of its recurrence.
+
+    The other keys are the fields of the model's class, except a mixed model's effects for each
+    patient. Sources are given by name. A table has `index`, `columns` and `data` or, if it has a
+    column for each coefficient, just its rows. What does not apply is null.
     """
     document = {"format": FORMAT, "version": VERSION, "kind": kind_of(model)} | written_fields(
         model

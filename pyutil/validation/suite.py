@@ -80,6 +80,22 @@ def validate(
     -------
     Validation
         With `passed`, a row for each check, the versions of both stacks, and `to_html`.
+
+    Notes
+    -----
+    The checks use the estimates stored in a model, so one from `load_model` can be checked long
+    after it was fitted. Its formula cannot run other code in R: pyutil's parser must accept it
+    first, and R evaluates it where only your columns and the functions allowed in a formula exist.
+
+    Three adjustments make R fit the same model. Text columns become factors in dictionary order,
+    whatever R's locale. An ordered factor takes treatment contrasts unless the formula calls
+    `ordered`. And `mean`, `median`, `sd` and `poly` ignore missing values.
+
+    emmeans is asked for means with proportional weights. Where those are not standardised means,
+    as with a product of two continuous covariates or an aliased term, that check is not run. lme4
+    is given a tighter tolerance than its default. nlme has neither Satterthwaite's degrees of
+    freedom nor Kenward and Roger's correction, and no package gives the covariance between the two
+    parts of a two-part model, so those are compared with R code written for pyutil.
     """
     names = _method_names(methods, everything=model is None, calculator=mcnamara is not None)
     app = None if mcnamara is None else peers.calculator_in(mcnamara)

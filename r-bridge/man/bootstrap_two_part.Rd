@@ -4,6 +4,8 @@
 \title{Refit a two-part model to resamples of its clusters or, if it has none, of its rows}
 \description{
 Refit a two-part model to resamples of its clusters or, if it has none, of its rows.
+
+Firth's method is used in any resample that shows separation, and the model says how many did.
 }
 \usage{
 bootstrap_two_part(

@@ -37,6 +37,18 @@ Its class is \code{pyutil_value_set}, with the methods \code{\link{citations}}, 
 \item{sources}{The valuation study.}
 \item{title}{One line that says what this is.}
 }
+\section{Notes}{
+The terms "MO1" to "AD5" are 1 if the dimension is at exactly that level, and "MO45" to "AD45"
+if it is at level 4 or 5. "MO" to "AD" are the dimension's level, less 1.
+
+"start" is 1 for every state, and "any_problem" for every state but 11111. "N3", "N4" and "N5"
+are 1 if any dimension is at that level or worse, and "X5" if all five have a problem. "O2" is
+1 if there is a level 2 and no level 3, "O3" in the opposite case, and "Z2" if there are both.
+
+"C2" and "C3" count the dimensions at level 2 and at level 3, and "Z3" counts those at level 2
+if there is a level 3. "D1" counts the dimensions with a problem, beyond the first. "I2", "I3"
+and "I45" do the same for level 2, for level 3, and for level 4 or 5.
+}
 \examples{
 terms <- paste0(rep(c("MO", "SC", "UA", "PD", "AD"), each = 2), 2:3)
 coefficients <- setNames(rep(c(-0.1, -0.2), 5), terms)

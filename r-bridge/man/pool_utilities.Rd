@@ -16,7 +16,9 @@ pool_utilities(
 \arguments{
 \item{means}{Each study's mean utility. The studies should share an instrument and a value set. Accepts a number, or a vector, matrix or data frame of numbers.}
 \item{std_errors}{The standard error of each mean: the standard deviation over the root of the sample size. Accepts a number, or a vector, matrix or data frame of numbers.}
-\item{method}{"REML" or "DL" (DerSimonian-Laird) for random effects, or "fixed" for a fixed effect. Accepts text.}
+\item{method}{"REML" or "DL" (DerSimonian-Laird) for random effects, or "fixed" for a fixed effect.
+If the restricted likelihood has several maxima, the highest is taken. The I squared of a
+fixed effect uses DerSimonian and Laird's variance between studies. Accepts text.}
 \item{studies}{Each study's name. By default, the names of \code{means}, or else their numbers. Accepts a vector of strings.}
 \item{knapp_hartung}{Whether the standard error and the intervals allow for the variance between studies
 having been estimated. This matters most when there are few studies. Accepts \code{TRUE} or \code{FALSE}.}

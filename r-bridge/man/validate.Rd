@@ -41,6 +41,21 @@ the \code{verdict} ("passed", "failed" or "not run") and a \code{note}.}
 \item{passed}{Whether every check that was run passed, and there was at least one.}
 \item{title}{One line that says what this is.}
 }
+\section{Notes}{
+The checks use the estimates stored in a model, so one from \code{\link{load_model}} can be checked long
+after it was fitted. Its formula cannot run other code in R: pyutil's parser must accept it
+first, and R evaluates it where only your columns and the functions allowed in a formula exist.
+
+Three adjustments make R fit the same model. Text columns become factors in dictionary order,
+whatever R's locale. An ordered factor takes treatment contrasts unless the formula calls
+\code{ordered}. And \code{mean}, \code{median}, \code{sd} and \code{poly} ignore missing values.
+
+emmeans is asked for means with proportional weights. Where those are not standardised means,
+as with a product of two continuous covariates or an aliased term, that check is not run. lme4
+is given a tighter tolerance than its default. nlme has neither Satterthwaite's degrees of
+freedom nor Kenward and Roger's correction, and no package gives the covariance between the two
+parts of a two-part model, so those are compared with R code written for pyutil.
+}
 \examples{
 # This needs rpy2: see `extras` in ?install_pyutil.
 report <- validate(methods = "comorbidity")

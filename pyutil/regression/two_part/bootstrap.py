@@ -63,6 +63,8 @@ def bootstrap_two_part(
 ) -> TwoPartModel:
     """Refit a two-part model to resamples of its clusters or, if it has none, of its rows.
 
+    Firth's method is used in any resample that shows separation, and the model says how many did.
+
     Parameters
     ----------
     model, data

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -63,6 +65,27 @@ def test_the_printed_draw_is_the_wrong_triangle():
     printed = [-0.15, 0, 0.1, -0.09, 0.22, -0.09, 0.06, 0.07, 0.01, 0, -0.04, 0.02, -0.07, 0.07]
     assert np.abs(upper @ z - printed).max() < 0.0051
     assert np.abs(upper.T @ z - printed).max() > 0.1
+
+
+def test_the_wrong_triangle_more_than_doubles_the_mans_standard_deviation():
+    model = spanish_model()
+    upper = np.linalg.cholesky(model.covariance).T
+    as_printed = replace(model, covariance=model.covariance * 0 + upper @ upper.T)
+    assert as_printed.draw(MAN, n=100_000)[0].std() == pytest.approx(0.0073, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("term", "low", "high"),
+    [
+        ("social_statushigh", 1.46, 1.92),
+        ("social_statusmiddle:bmi25 to 30", 0.71, 0.99),
+        ("social_statusmiddle:bmiover 30", 0.61, 0.91),
+        ("social_statushigh:bmiover 30", 0.86, 1.51),
+    ],
+)
+def test_the_four_corrected_entries_give_table_1s_intervals(term, low, high):
+    errors = spanish_model().tidy().set_index(["part", "term"])["std_error"]
+    assert errors["full_health", term] == pytest.approx(np.log(high / low) / (2 * 1.96), abs=0.002)
 
 
 def test_every_way_of_giving_uncertainty_agrees_and_follows_the_order_given():
