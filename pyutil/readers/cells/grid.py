@@ -3,7 +3,7 @@
 import datetime
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -19,7 +19,7 @@ from pyutil.readers.cells.limits import check_shape
 Cell: TypeAlias = str | float | datetime.date
 Integers: TypeAlias = NDArray[np.integer[Any]]
 
-_CELLS_AT_ONCE = 50_000
+_CELLS_AT_ONCE, _SHORTEST_RUN = 50_000, 10
 
 
 def tidied(text: str) -> str:
@@ -124,8 +124,23 @@ class Grid:
     def column(self, position: int, name: str) -> Column:
         """Return one column."""
         codes, used = pd.factorize(self.codes[:, position])
-        narrow = codes.astype(np.min_scalar_type(-len(used) - 1))
-        return Column(self.file, name, self.cells[used].tolist(), narrow, self.rows)
+        return Column(self.file, name, self.cells[used].tolist(), _narrowed(codes, used), self.rows)
+
+
+def factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:
+    """Do as `pandas.factorize`, but sooner where values come in runs, as in a model's export."""
+    if len(values) < _CELLS_AT_ONCE or values.iloc[:_SHORTEST_RUN].nunique() > 1:
+        codes, distinct = pd.factorize(values)
+        return _narrowed(codes, distinct), distinct
+    cells: Any = values.array
+    changes = pd.Series(cells[1:] != cells[:-1], copy=False).to_numpy(bool, na_value=True)
+    starts = np.append(0, np.flatnonzero(changes) + 1)
+    codes, distinct = pd.factorize(values.iloc[starts])
+    return _narrowed(codes, distinct).repeat(np.diff(starts, append=len(cells))), distinct
+
+
+def _narrowed(codes: Integers, distinct: Sized) -> Integers:
+    return codes.astype(np.min_scalar_type(-len(distinct) - 1))
 
 
 def distinct_names(names: list[str]) -> list[str]:

@@ -15,7 +15,7 @@ import pandas as pd
 
 from pyutil.errors import PyutilWarning
 from pyutil.readers.cells.delimited import text_cell
-from pyutil.readers.cells.grid import Column, Integers, is_tidy
+from pyutil.readers.cells.grid import Column, Integers, factorized, is_tidy
 from pyutil.readers.cells.numerals import BARE, IDENTIFIER, is_number, marks_shown
 from pyutil.readers.cells.source import Source
 from pyutil.readers.tables.header import is_figure
@@ -135,7 +135,7 @@ def _iso_dates(cells: Series) -> "Series | None":
     first = next((cell for cell in cells.iloc[:_SAMPLE] if cell not in QUIET_GAPS), "")
     if not _ISO_DATE.fullmatch(first):
         return None
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = factorized(cells)
     known = distinct.where(~distinct.isin(QUIET_GAPS))
     if not known.dropna().str.fullmatch(re.sub(r"\d", "[0-9]", first)).all():
         return None
@@ -159,9 +159,9 @@ def _identifiers(cells: Series, *, is_bare: bool) -> "Series | None":
 
 def _distinct(cells: Series) -> tuple[list[Any], Integers]:
     """Return a column's distinct cells, tidied, and each row's position among them."""
-    codes, found = pd.factorize(cells)
+    codes, found = factorized(cells)
     distinct = found.tolist()
     if not is_tidy(distinct):
         merged, tidied = pd.factorize(np.array(list(map(text_cell, distinct)), dtype=object))
-        codes, distinct = merged[codes], tidied.tolist()
-    return distinct, codes.astype(np.min_scalar_type(-len(distinct) - 1))
+        codes, distinct = merged.astype(codes.dtype)[codes], tidied.tolist()
+    return distinct, codes

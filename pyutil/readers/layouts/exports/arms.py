@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError, listed, name_key, warn
+from pyutil.readers.cells.grid import factorized
 from pyutil.readers.layouts.exports.clocks import clock_columns
 from pyutil.readers.layouts.exports.columns import (
     as_label,
@@ -30,7 +31,7 @@ def arms_rows(
     timed = set(clock_columns(table)) - set(row_names(table))
     unheaded = [x for x in table.columns if table[x].dtype.kind == "O" and x not in timed]
     for label in unheaded if heading is None else [heading]:
-        codes, values = pd.factorize(table[label])
+        codes, values = factorized(table[label])
         names = [as_label(value) for value in values]
         if heading is None and set(map(name_key, names)).isdisjoint(map(name_key, arms)):
             continue
@@ -64,7 +65,7 @@ def of_arm(
             warn(f'"{name}" in row {table.index[mask][0]} is not an arm, so it was left out.')
     # Row names count the rows of all the arms, and so say nothing of the cycle.
     spare = [label, *row_names(table)]
-    return table.loc[np.any(own, axis=0), [each for each in table.columns if each not in spare]]
+    return table.drop(columns=spare).take(np.flatnonzero(np.any(own, axis=0)))
 
 
 def split_heading(label: Hashable, arms: Collection[str]) -> tuple[str, str] | None:

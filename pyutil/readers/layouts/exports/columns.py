@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyutil.common.arguments import Floats, as_floats, require_complete
 from pyutil.errors import InputError, listed, name_key
+from pyutil.readers.cells.grid import factorized
 
 #: R's row names, as `read_table` and pandas head them.
 ROW_NAMES = ("", "column1", "unnamed0")
@@ -104,7 +105,7 @@ def numbers(table: pd.DataFrame, label: Hashable) -> Floats:
 
 def draw_numbers(table: pd.DataFrame, label: Hashable) -> tuple[np.ndarray, "pd.Index[str]"]:
     """Return each row's place among the draws, and their numbers in order. "sim 10" is draw 10."""
-    codes, draws = pd.factorize(table[label])
+    codes, draws = factorized(table[label])
     if (codes < 0).any():
         raise InputError(f'row {table.index[codes < 0][0]}: "{label}" is missing.')
     names = pd.Index([as_label(each) for each in draws])
