@@ -111,7 +111,8 @@ def _means(options: Options) -> Mapper:
         added = pd.DataFrame({f"{name}_std_error": result.std_error, name: result.mean})
         added = added if options["std_error"] else added[[name]]
         reasons = {"a missing figure": result.mean.isna().to_numpy()}
-        return Scored(result.title, added, used, reasons, result.sources, (*result.describe(),))
+        notes = (*result.describe(),)
+        return Scored(result.title, added, used, reasons, result.sources, notes, "mapped")
 
     return mapper
 

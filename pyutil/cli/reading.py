@@ -2,11 +2,13 @@
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from pyutil.errors import located
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,15 +29,24 @@ class Reading:
     missing: tuple[str, ...] = ()
     #: Pairs of a column and a code that means "missing" there alone.
     missing_by_column: tuple[tuple[str, str], ...] = ()
+    #: The rows to keep, and those to leave out. Each entry is one column and a value of it.
+    where: tuple[dict[str, str], ...] = ()
+    without: tuple[dict[str, str], ...] = ()
 
     def beside(self) -> "Reading":
         """Return the options for a second file: how it is written, but not where its table is."""
-        return replace(self, sheet=None, header_row=None, cell_range=None, missing_by_column=())
+        return Reading(
+            encoding=self.encoding,
+            delimiter=self.delimiter,
+            decimal=self.decimal,
+            date_order=self.date_order,
+            missing=self.missing,
+        )
 
     def table(self, path: str | Path, codes: Iterable[str] = ()) -> "pd.DataFrame":
         """Read a table, indexed by each row's number in the file so that errors can name it.
 
-        `codes` names the labelled columns that keep their numbers.
+        `codes` names the labelled columns that hold answers, and so are wanted as levels.
         """
         return self._read(path, self.missing, codes)[0]
 
@@ -53,13 +64,21 @@ class Reading:
     def _read(
         self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], **how: bool
     ) -> "tuple[pd.DataFrame, pd.DataFrame]":
+        from pyutil.readers.cells.source import name_of
+        from pyutil.readers.tables.rows import chosen_rows
         from pyutil.readers.tables.table import Options, read_both
 
         missing: dict[str | None, list[str]] = {None: list(everywhere)}
         for name, code in self.missing_by_column:
             missing.setdefault(name, []).append(code)
         options = Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
-        return read_both(path, options, missing, codes, **how)
+        values, written = read_both(path, options, missing, codes, scoring=True, **how)
+        if not (self.where or self.without):
+            return values, written
+        with located(name_of(path)):
+            kept = chosen_rows(values, self.where, self.without)
+        click.echo(f"{kept.sum():,} of the {len(kept):,} rows were chosen.", err=True)
+        return values[kept], written[kept]
 
 
 def _declarations(given: Iterable[str]) -> Iterator[tuple[str, str]]:
@@ -70,6 +89,15 @@ def _declarations(given: Iterable[str]) -> Iterator[tuple[str, str]]:
             named, _, code = item.rpartition("=")
             name = named.strip() or name
             yield name, code.strip()
+
+
+def _conditions(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> tuple[dict[str, str], ...]:
+    parts = [each.partition("=") for each in given]
+    if not all(name and equals for name, equals, _ in parts):
+        raise click.BadParameter("give a column and its value, such as ITTFL=Y.")
+    return tuple({name: value} for name, _, value in parts)
 
 
 _OPTIONS = (
@@ -94,6 +122,13 @@ _OPTIONS = (
         metavar="CODES",
         multiple=True,
         help="Codes that mean missing, such as 9,999; or in one column, such as vas=999.",
+    ),
+    *(
+        click.option(flag, metavar="COLUMN=VALUE", multiple=True, callback=_conditions, help=text)
+        for flag, text in [
+            ("--where", "Use only the rows that have this value. May be repeated."),
+            ("--without", "Leave out the rows that have this value. A * stands for any text."),
+        ]
     ),
 )
 

@@ -43,8 +43,8 @@ class Input:
     written: "pd.DataFrame"
     values: "pd.DataFrame"
     missing: tuple[str, ...]
-    #: How many rows the file had, if it had one for each item.
-    items: int = 0
+    #: How its rows differ from the file's, since they can then not be pasted beside them.
+    note: str = ""
 
     @classmethod
     def read(
@@ -66,16 +66,12 @@ class Input:
         with located(name_of(file)):
             if eq5d and (records := Records.of(values, only_eq5d=True)):
                 tables = records.spread(written), records.spread(values)
-                return cls(*tables, reading.missing, len(values))
-        return cls(written, values, reading.missing)
-
-    def gaps(self) -> str:
-        """Say if rows in the midst of the table are gone, since the rest have then moved up."""
-        if self.items:
-            return f"The file's {self.items:,} rows of items became one row a questionnaire."
-        rows = self.written.index
-        count = rows[-1] - rows[0] + 1 - len(rows)
-        return f"Rows inside the table that held no data were left out: {count:,}." if count else ""
+                note = f"The file's {len(values):,} rows of items became one row a questionnaire."
+                return cls(*tables, reading.missing, note)
+        gaps = written.index[-1] - written.index[0] + 1 - len(written)
+        note = f"Rows inside the table that held no data were left out: {gaps:,}."
+        is_whole = not (reading.where or reading.without)
+        return cls(written, values, reading.missing, note if gaps and is_whole else "")
 
     def lacks(self, labels: Iterable[Hashable], *, in_profiles: bool = False) -> "Bools":
         """Flag the rows in which any of these columns is blank or holds a declared code."""
@@ -115,6 +111,7 @@ class Scored:
     reasons: "Mapping[str, Bools]"
     sources: "tuple[Source, ...]"
     notes: tuple[str, ...] = ()
+    verb: str = "scored"
 
     def summary(self, *notes: str) -> dict[str, Any]:
         """Count the rows that were scored, and the rest by reason."""
@@ -135,10 +132,10 @@ class Scored:
         }
 
 
-def _account(summary: dict[str, Any]) -> list[str]:
+def _account(summary: dict[str, Any], verb: str) -> list[str]:
     return [
-        f"Scored {summary['scored']:,} of {summary['rows']:,} rows.",
-        *(f"  {count:,} not scored: {why}." for why, count in summary["not_scored"].items()),
+        f"{verb.capitalize()} {summary['scored']:,} of {summary['rows']:,} rows.",
+        *(f"  {count:,} not {verb}: {why}." for why, count in summary["not_scored"].items()),
         *summary["notes"],
     ]
 
@@ -159,8 +156,8 @@ def deliver(given: Input, scored: Scored, *, out: Path | None, as_json: bool) ->
     from pyutil.cli.display import print_json, print_sources, print_table
     from pyutil.storage.tables import write_csv, write_table
 
-    summary = scored.summary(given.gaps())
-    notes = _account(summary)
+    summary = scored.summary(given.note)
+    notes = _account(summary, scored.verb)
     if str(out) == "-":
         if as_json:
             raise InputError("--json and --out - both need standard output. Choose one.")
@@ -189,6 +186,7 @@ def _preview(used: "pd.DataFrame", added: "pd.DataFrame") -> "pd.DataFrame":
     from pyutil.instruments.answers import spelt
 
     # A dozen items beside their dimension scores would not fit a terminal.
-    answers = used.head(_PREVIEW_ROWS) if added.shape[1] == 1 else used.iloc[:_PREVIEW_ROWS, :0]
+    answers = used.head(_PREVIEW_ROWS) if added.shape[1] <= 2 else used.iloc[:_PREVIEW_ROWS, :0]
     cells = answers.astype(object).map(spelt, na_action="ignore")
+    added = added.iloc[:, ::-1] if added.shape[1] == 2 else added  # A mean before its error.
     return pd.concat([cells, added.head(_PREVIEW_ROWS)], axis=1).rename_axis("row")

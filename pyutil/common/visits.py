@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import FINITE, Floats, column, position
+from pyutil.common.cdisc import is_study_day
 from pyutil.common.codes import spelt
 from pyutil.common.cycles import DAYS_A_YEAR
 from pyutil.errors import InputError, choose, listed, name_key, warn
@@ -15,6 +16,9 @@ from pyutil.errors import InputError, choose, listed, name_key, warn
 Label = TypeVar("Label")
 
 PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": DAYS_A_YEAR / 7, "days": DAYS_A_YEAR}
+KEEP_ONE = "Keep one (--where and --without choose rows in the shell)."
+#: Excel, SAS and R count a date of this century as more days than this.
+_LEAST_SERIAL_DATE = 10_000
 
 #: Each unit's spellings. "mo" counts only straight after a number, since it also names mobility.
 _UNITS = {
@@ -23,6 +27,8 @@ _UNITS = {
     "months": r"months?|mths?|mon|(?<=\d)mos?|m",
     "years": "years?|yrs?|y",
 }
+#: In a column's name, a lone letter is too little to go by.
+_UNITS_IN_NAMES = {unit: names[:-2] for unit, names in _UNITS.items()}
 _UNIT, _NUMBER = "|".join(_UNITS.values()), r"(?:(?<= )-)?\d+(?:\.\d+)?"
 #: "Week 12" or "12 weeks", in lower case.
 TIMED = (
@@ -35,25 +41,41 @@ _FOLLOW_UP = r"follow[ _.-]?up|(?<![a-z])fu(?![a-z])"
 #: Words that say nothing of the time, as in "Visit 3 (Week 12)" and REDCap's "month_6_arm_1".
 _FILLER = (
     rf"(?:post|after|from)[ _.-]*{BASELINE}|{_FOLLOW_UP}"
-    rf"|(?<![a-z])(?:visit|v|assessment|at)(?![a-z])|_arm_\d+$"
+    rf"|(?<![a-z])(?:visit|v|assessment|at)(?![a-z])|_arm_\d+$|\(arm \d+:.*\)$"
 )
 
 #: The usual names of each kind of column, as `name_key` spells them.
-USUAL_NAMES = {
+_USUAL_NAMES = {
     "patient": r"u?subjid|(patient|pat|pt|subject|subj|participant|person|respondent|record)"
     r"(id|no|num|number)?|p?id",
     "time": r"time(point)?|a?visit(name)?|(visit|study)?(date|days?|weeks?|months?|years?)"
     r"|adt|ady|qsdtc|qsdy",
     "utility": r"utilit(y|ies)|util|hsuv|[ue]|eq5d([35]l)?(utility|util|index|indx|idx|value)?",
 }
+#: Names that serve only where no column has a usual one.
+_RARER_NAMES = {
+    "patient": r"(case|.+participant)id",
+    "time": r"(redcap)?eventname|.+timepoint|wave|fu|followup|occasion|a?visit(n|no|num|number)",
+    "utility": r"utility(score|value|index|weight)|eq(5d)?([35]l)?(index)?(score|value)?",
+}
 _COUNTER = re.compile(
     r"(a?visit|timepoint|wave|cycle|occasion|assessment|session|followup|period)(n|no|num|number)?"
 )
 
 
+def usual_names(labels: Iterable[Label], kind: str) -> list[Label]:
+    """Return the labels that are usual names for the patient, the time or the utility."""
+    keys = [(label, name_key(label)) for label in labels]
+    usual, rarer = (
+        [label for label, key in keys if re.fullmatch(names[kind], key)]
+        for names in (_USUAL_NAMES, _RARER_NAMES)
+    )
+    return usual or rarer
+
+
 def usual_columns(data: pd.DataFrame, kind: str) -> list[Hashable]:
     """Return the columns that have a usual name for the patient, the time or the utility."""
-    return [label for label in data.columns if re.fullmatch(USUAL_NAMES[kind], name_key(label))]
+    return usual_names(data.columns, kind)
 
 
 def usual_column(data: pd.DataFrame, kind: str, given: Hashable) -> "pd.Series[Any]":
@@ -70,10 +92,12 @@ def usual_column(data: pd.DataFrame, kind: str, given: Hashable) -> "pd.Series[A
     found = [label for label in found if name_key(label) == "usubjid"] or found
     if len(found) == 1:
         return column(data, found[0])
+    # A long list is cut short, so the likeliest come first.
+    likeliest = sorted(data.columns, key=lambda label: kind[:3] not in name_key(label))
     problem = (
         f"The {kind} could be in {listed(found, 'or')}."
         if found
-        else f'There is no column "{given}" among {listed(data.columns) or "none"}.'
+        else f'There is no column "{given}" among {listed(likeliest) or "none"}.'
     )
     raise InputError(f'{problem} Name the column with {kind}="..." (--{kind} in the shell).')
 
@@ -90,10 +114,13 @@ def per_year(unit: str | None) -> float:
 
 def unit_named(label: Hashable) -> str | None:
     """Return the unit that a column's name states: "days" for "study_day" and CDISC's "ADY"."""
-    words = re.findall("[a-z]+", str(label).casefold())
-    if words in (["ady"], ["qsdy"]):
+    if is_study_day(label):
         return "days"
-    units = [unit for unit in PER_YEAR if {unit, unit[:-1]}.intersection(words)]
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(label)).casefold()
+    around = r"(?:(?<![a-z])|(?<=death)|(?<=visit)|(?<=study)|(?<=surv))(?:{})(?=to|[^a-z]|$)"
+    units = [
+        unit for unit, names in _UNITS_IN_NAMES.items() if re.search(around.format(names), text)
+    ]
     return units[0] if len(units) == 1 else None
 
 
@@ -144,8 +171,9 @@ def visit_years(
         return days / DAYS_A_YEAR
     if cells.dtype.kind in "biuf" and not visit_times:
         numbers = FINITE.array(f'"{cells.name}"', cells)
-        _warn_of_counter(cells.name, numbers)
-        return numbers / per_year(unit)
+        years = numbers / per_year(unit)
+        _question_numbers(cells.name, numbers, unit)
+        return years
     codes, labels = pd.factorize(cells)
     times = _declared(list(labels), unit, visit_times or {})
     if unread := [label for label, time in times.items() if time is None]:
@@ -154,13 +182,18 @@ def visit_years(
         raise InputError(
             f'"{cells.name}" is "{first}"{where}, which does not say when the visit was. Give '
             f'the time of {listed(map(spelt, unread))}, as in visit_times={{"{first}": 12}} '
-            f'(--visit-time "{first}=12" in the shell), or use a column of days or dates.'
+            f'(--visit-time "{first}=12" in the shell). Or use a column of days or dates, or '
+            f'leave these rows out (--without "{cells.name}={first}").'
         )
     if not visit_times and all(spelt(label).isdecimal() for label in labels):
-        _warn_of_counter(cells.name, np.array([float(spelt(label)) for label in labels]))
+        _question_numbers(cells.name, np.array([float(spelt(label)) for label in labels]), unit)
+    elif not visit_times and all(re.fullmatch(r"(?i)[wm]_?\d+", str(label)) for label in labels):
+        # W1 and W2 may be waves, and M1 and M2 measurements.
+        steps = {int(label.lstrip("wWmM_")): label for label in labels}
+        if _are_consecutive(np.sort(list(steps))):
+            _warn_of_counter(cells.name, steps[min(steps)], steps[max(steps)])
     # The code of a missing value is -1, which picks the last entry.
-    years: Floats = np.array([*times.values(), np.nan], dtype=np.float64)[codes]
-    return years
+    return np.asarray(np.array([*times.values(), np.nan], dtype=np.float64)[codes])
 
 
 def _declared(
@@ -177,17 +210,38 @@ def _declared(
     for label in labels:
         if name_key(spelt(label)) in given:
             times[label] = given[name_key(spelt(label))]
+        elif not given and spelt(label) == "0":
+            times[label] = 0.0
         elif bare and re.fullmatch(r"-?\d+(\.\d+)?", spelt(label)):
             times[label] = float(spelt(label)) / per_year(unit)
     return times
 
 
-def _warn_of_counter(name: Hashable, numbers: Floats) -> None:
-    if not _COUNTER.fullmatch(name_key(name)):
+def _question_numbers(name: Hashable, numbers: Floats, unit: str | None) -> None:
+    """Point out numbers that may be dates, or may only count the visits."""
+    steps = np.unique(np.floor(pd.unique(numbers[~np.isnan(numbers)])))
+    if len(steps) < 2 or unit_named(name):
         return
-    steps = np.unique(np.floor(numbers[~np.isnan(numbers)]))
-    if len(steps) > 1 and steps[0] in (0, 1) and (np.diff(steps) == 1).all():
-        warn(
-            f'"{name}" runs from {steps[0]:g} to {steps[-1]:g}, and was read as times. If it only '
-            "counts the visits, give the time of each with visit_times (--visit-time in the shell)."
+    if steps[0] > _LEAST_SERIAL_DATE and per_year(unit) != DAYS_A_YEAR:
+        raise InputError(
+            f'"{name}" starts at {steps[0]:g}, which cannot be a time in {unit}. If these are '
+            'dates held as numbers, give time_unit="days" (--time-unit days in the shell).'
         )
+    counts = _are_consecutive(steps)
+    if not _COUNTER.fullmatch(key := name_key(name)):
+        # Under a name such as "time", 0 and 1 may well be times, and so may 0, 1 and 2 years.
+        from_baseline = steps[0] == 0 and (len(steps) == 2 or per_year(unit) == 1)
+        counts = counts and not from_baseline and not (numbers % 1 > 0).any()
+    if counts or re.fullmatch("visit(no|num|number)", key):
+        _warn_of_counter(name, f"{steps[0]:g}", f"{steps[-1]:g}")
+
+
+def _are_consecutive(steps: Floats) -> bool:
+    return bool(len(steps) > 1 and steps[0] in (0, 1) and (np.diff(steps) == 1).all())
+
+
+def _warn_of_counter(name: Hashable, first: str, last: str) -> None:
+    warn(
+        f'"{name}" runs from {first} to {last}, and was read as times. If it only counts the '
+        "visits, give the time of each with visit_times (--visit-time in the shell)."
+    )

@@ -8,11 +8,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyutil.common.arguments import FINITE, STATE_UTILITY, Bools, Floats, column
+from pyutil.common.codes import question_utilities
 from pyutil.common.cycles import DAYS_A_YEAR
 from pyutil.common.visits import per_year, unit_named, usual_column, visit_order, visit_years
 from pyutil.errors import InputError, listed, warn
 from pyutil.formulas.values import as_factor, from_column
 from pyutil.regression.blocks.visits import planned_visits
+from pyutil.trials.deaths import warn_of_unused_deaths
 from pyutil.trials.qalys import with_utilities
 from pyutil.trials.timelines import timelines
 from pyutil.trials.visits import TrialVisits
@@ -84,11 +86,14 @@ def trial_visits(
 
     values = np.full((who.max() + 1, len(names)), np.nan)
     values[who, when] = STATE_UTILITY.array("utility", found["utility"])
+    question_utilities(f'"{columns["utility"]}"', values[who, when], data)
     patients = _per_patient(data, who, found)
     deaths = np.full(len(patients), np.nan)
-    if death is not None:
+    if death is None:
+        warn_of_unused_deaths(data, columns["utility"])
+    else:
         baseline = found["time"].iloc[int(np.argmin(when))]
-        deaths = _deaths(patients, columns, baseline, unit, visit_times)
+        deaths = _deaths(patients, columns, baseline, time_unit, visit_times)
     alive, impossible = _alive(values, years - years[0], deaths)
     problem = "there is a utility after the patient's death. Are both times in the same unit?"
     _refuse(data, impossible[who, when], problem)

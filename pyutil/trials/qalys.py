@@ -10,9 +10,10 @@ import pandas as pd
 from pyutil.common.arguments import DISCOUNT_RATE, Floats, Range
 from pyutil.common.discounting import discount_factor
 from pyutil.common.results import Result
-from pyutil.common.visits import per_year, usual_columns
+from pyutil.common.visits import per_year, unit_named, usual_columns
 from pyutil.errors import InputError, choose, name_key, warn
 from pyutil.instruments.eq5d.names import members
+from pyutil.trials.deaths import warn_of_unused_deaths
 from pyutil.trials.reshape import visit_rows
 from pyutil.trials.timelines import Timelines, timelines
 
@@ -101,6 +102,11 @@ def _warn_of_late_starts(visits: Timelines) -> None:
         warn(
             "The patients' first visits are at different times, and each patient's QALYs start "
             "at their own. If a baseline is absent, add its row with a missing utility."
+        )
+    elif visits.dates is None and starts.iloc[0] < 0:
+        warn(
+            "The first visit is before time 0, and the QALYs start at it. To start them at the "
+            "baseline, leave the earlier rows out (--without in the shell)."
         )
     elif visits.named and starts.iloc[0] > 1 / per_year("days"):
         warn("No visit is a baseline, so the QALYs start at the first of the later visits.")
@@ -217,6 +223,7 @@ def patient_qalys(
         is a number, a date, or a name such as "Baseline" or "Week 12".
     time_unit
         What times given as numbers, and `horizon`, are in: "days", "weeks", "months" or "years".
+        A column whose name states its unit, such as `week` or `death_day`, needs none.
     death
         The column that holds the time of death, on the same clock as `time`; missing if alive.
     horizon
@@ -245,10 +252,10 @@ def patient_qalys(
     rate = DISCOUNT_RATE.scalar("discount_rate", discount_rate)
     convention = choose("discounting", discounting, _DISCOUNTING)
     left_at_death = choose("before_death", before_death, _BEFORE_DEATH)
-    if horizon is not None:
-        horizon = Range(low=0).scalar("horizon", horizon) / per_year(time_unit)
+    horizon = None if horizon is None else Range(low=0).scalar("horizon", horizon)
+    data = with_utilities(data, patient, utility)
     visits = timelines(
-        with_utilities(data, patient, utility),
+        data,
         patient=patient,
         time=time,
         utility=utility,
@@ -257,6 +264,10 @@ def patient_qalys(
         visit_times=visit_times,
     )
     _warn_of_late_starts(visits)
+    if death is None:
+        warn_of_unused_deaths(data, visits.columns["utility"])
+    if horizon is not None:
+        horizon /= per_year(time_unit or unit_named(visits.columns["time"]))
     end = np.inf if horizon is None else horizon
     segments = _segments(_within(visits, end), left_at_death=left_at_death, interpolate=interpolate)
     totals = _totals(segments, end, lambda t: discount_factor(t, rate, convention))

@@ -13,13 +13,13 @@ from pyutil.common.codes import spellings, spelt
 from pyutil.common.visits import (
     BASELINE,
     TIMED,
-    USUAL_NAMES,
     usual_column,
     usual_columns,
+    usual_names,
     years_named,
 )
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
-from pyutil.instruments.eq5d.names import members
+from pyutil.instruments.eq5d.names import members, words
 from pyutil.instruments.eq5d.records import Records
 
 #: For each measure, its column at each visit.
@@ -27,21 +27,23 @@ Measures: TypeAlias = dict[str, dict[str, Hashable]]
 
 _GAP = "[ _.-]?"
 _LATER = rf"(?<![a-z])(?:follow{_GAP}up|fu)"
+_NUMBERED = r"(?<![\d.])\d+(?:\.\d+)?(?!\D*\d)|(?<=[^\d]\.)\d+(?!\D*\d)"
 #: What marks a visit in a column's name, with the surest first.
 _VISITS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
         rf"(?:{_LATER}{_GAP})?(?:{TIMED})(?:{_GAP}{_LATER}(?![a-z]))?|{BASELINE}",
-        rf"(?:{_LATER}|(?<![a-z])(?:visit|wave|time|v|t)){_GAP}\d+(?![a-z\d])",
+        rf"(?:{_LATER}|(?<![a-z])(?:visit|wave|time|v|t)){_GAP}\d+(?![a-z\d])|^t\d+(?=[a-z][a-z])",
         rf"(?<![a-z])(?:(?:pre|post)(?:{_GAP}op)?|screening|eot|eos)(?![a-z])|{_LATER}(?![a-z])",
-        r"(?<![\d.])\d+(?:\.\d+)?(?!\D*\d)|(?<=[^\d]\.)\d+(?!\D*\d)",
+        _NUMBERED,
+        r"(?<![a-z])(?:before|after|admission|discharge|end|final|exit)(?![a-z])|(?<=[_. ])b$",
     )
 ]
 #: Figures that belong to the name of a questionnaire or of its item.
 _NO_VISIT = re.compile(
     rf"(?i)eq{_GAP}5{_GAP}d(?:0[12]0[1-6]|(?:{_GAP}(?:y(?![a-z\d])|[35]l))*)|(?<![a-z])(?:q|item)\d+"
 )
-_UTILITY = re.compile(rf"{USUAL_NAMES['utility']}|profile")
+_DERIVED = re.compile("change|chg|diff|delta|mean|average|qaly|auc")
 
 
 def tidy_visits(
@@ -113,8 +115,8 @@ def _split(label: Hashable) -> tuple[str, str] | None:
         if found := pattern.search(masked):
             before, after = name[: found.start()], name[found.end() :]
             measure = (before + after.lstrip(" _.-)]")).strip(" _.-([")
-            visit = spelt(float(found[0])) if pattern is _VISITS[-1] else found[0]
-            return (measure, visit) if measure else None
+            visit = spelt(float(found[0])) if pattern.pattern == _NUMBERED else found[0]
+            return (measure, "Baseline" if visit in ("b", "B") else visit)
     return None
 
 
@@ -136,7 +138,11 @@ def _by_measure(labels: Sequence[Hashable]) -> Measures:
 def _repeated(data: pd.DataFrame, asked: list[str]) -> Measures:
     """Find the measures that have a column for each of the visits at which health was measured."""
     measures = _by_measure(list(data.columns))
+    unnamed = measures.pop("", {})
     leading = _leading(measures, data, asked)
+    if not leading and _are_utilities(unnamed, data):
+        warn(f"{listed(unnamed.values())} name only visits, and were taken to hold utilities.")
+        measures["utility"], leading = unnamed, ["utility"]
     visits = {visit for name in leading for visit in measures[name]}
     repeated = {
         name: own
@@ -149,7 +155,33 @@ def _repeated(data: pd.DataFrame, asked: list[str]) -> Measures:
                 _add_baseline(label, own, visits)
         if clash := next((pair for pair in own.values() if pair not in data.columns), None):
             raise InputError(f'The columns {listed(clash)} are both "{name}" at one visit.')  # type: ignore[arg-type]
-    return repeated if any(len(own) > 1 for own in repeated.values()) else {}
+    if not any(len(own) > 1 for own in repeated.values()):
+        return {}
+    placed = [
+        label for own in (measures | repeated).values() if len(own) > 1 for label in own.values()
+    ]
+    _warn_of_strays(data.loc[:, [label not in placed for label in data.columns]], leading)
+    return repeated
+
+
+def _are_utilities(own: dict[str, Hashable], data: pd.DataFrame) -> bool:
+    """Tell whether columns such as "Baseline" and "Month 6" are all that could be the utilities."""
+    if len(own) < 2 or members(data.columns) or usual_columns(data, "utility"):
+        return False
+    columns = [data[label] for label in own.values() if label in data.columns]
+    return all(cells.dtype.kind in "iuf" and not cells.median() > 1 for cells in columns)
+
+
+def _warn_of_strays(others: pd.DataFrame, leading: list[str]) -> None:
+    """Point out "utility_relapse" beside "utility_0" and "utility_6", which may be a visit too."""
+    for label, cells in others.items():
+        key = name_key(label)
+        akin = next((name for name in leading if f" {words(name)} " in f" {words(label)} "), None)
+        if akin and cells.dtype.kind == "f" and cells.max() <= 1 and not _DERIVED.search(key):
+            warn(
+                f'"{label}" was not read as a visit of "{akin}". If it is one, put its time in its '
+                f'name, as in "{akin}_week12".'
+            )
 
 
 def _leading(measures: Measures, data: pd.DataFrame, asked: list[str]) -> list[str]:
@@ -164,7 +196,7 @@ def _leading(measures: Measures, data: pd.DataFrame, asked: list[str]) -> list[s
     answers = list(map(str, members(measures)))
     if members(data.columns) and not answers:  # The numbers in "eq5d_1" count its items.
         return []
-    return answers or [name for key, name in keys.items() if _UTILITY.fullmatch(key)]
+    return answers or [*usual_names(measures, "utility"), *filter(None, [keys.get("profile")])]
 
 
 def _add_baseline(label: Hashable, own: dict[str, Hashable], visits: set[str]) -> None:

@@ -11,7 +11,6 @@ import pandas as pd
 from pyutil.common.arguments import Bools, Floats, Range, column
 from pyutil.common.cycles import DAYS_A_YEAR
 from pyutil.common.results import Result
-from pyutil.common.visits import unit_named
 from pyutil.errors import FitError, InputError, choose_name, warn
 from pyutil.formulas.syntax import Name
 from pyutil.formulas.values import from_codes
@@ -197,7 +196,7 @@ def _last_alive(
             raise InputError(
                 "The times of visits and last_alive must both be dates, or both numbers."
             )
-        years = event_years(cells, unit or unit_named(visits.columns["time"]))
+        years = event_years(cells, unit, visits.columns["time"])
         given = years[rows.index] - rows["start"]
         if (early := (given < known - 1 / DAYS_A_YEAR) & rows["death"].isna()).any():
             warn(

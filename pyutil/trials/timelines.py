@@ -1,7 +1,6 @@
 """Check a trial's visits and deaths, and put each patient's on a clock of their own."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import AGE, FINITE, STATE_UTILITY, Floats, column
-from pyutil.common.codes import spelt
+from pyutil.common.cdisc import is_study_day
+from pyutil.common.codes import question_utilities, spelt
 from pyutil.common.cycles import DAYS_A_YEAR
 from pyutil.common.visits import (
+    KEEP_ONE,
     PER_YEAR,
     per_year,
     unit_named,
@@ -20,12 +21,10 @@ from pyutil.common.visits import (
     visit_years,
 )
 from pyutil.errors import InputError, name_key, warn
+from pyutil.trials.deaths import check_deaths
 
 _DAY = np.timedelta64(1, "D")
-_SAYS_WHEN = re.compile("time|date|day|week|month|year|dy$")
-_SAYS_WHO = re.compile(r"cnsr|(os)?(censor(ed)?|status|event)|died|dead|dthfl")
-#: Among fewer patients than this, it is no surprise if all of them died.
-_SEVERAL = 5
+_PLACES = ("site", "siteid", "centre", "center", "studyid")
 
 
 @dataclass(frozen=True)
@@ -80,8 +79,7 @@ def timelines(
     if death is not None:
         found["death"] = column(data, death)
         deaths = _as_dates(found["death"])
-        _refuse_indicator(deaths, codes)
-        _warn_of_censoring(data, deaths, codes)
+        check_deaths(data, deaths, codes)
     dated = times.dtype.kind == "M"
     if deaths.notna().any() and (deaths.dtype.kind == "M") != dated:
         raise InputError("The times of visits and of deaths must both be dates, or both numbers.")
@@ -89,10 +87,10 @@ def timelines(
         "patient": codes,
         "time": _elapsed(times) if dated else _times(times, time_unit, visit_times),
         "utility": STATE_UTILITY.array("utility", found["utility"]),
-        "death": event_years(
-            deaths, time_unit or unit_named(deaths.name) or unit_named(times.name)
-        ),
+        "death": event_years(deaths, time_unit, times.name),
     }
+    question_utilities(f'"{found["utility"].name}"', np.asarray(visits["utility"]), data)
+    _warn_of_shared_identifiers(data, found["patient"])
     rows = _checked(pd.DataFrame(visits), data.index)
     first = rows.drop_duplicates("patient")
     return Timelines(
@@ -110,7 +108,18 @@ def _time_column(data: pd.DataFrame, name: str, patients: "pd.Series[Any]") -> "
     fixed = [
         each for each in usual if data[each].groupby(pd.factorize(patients)[0]).nunique().max() < 2
     ]
-    return usual_column(data if fixed == usual else data.drop(columns=fixed), "time", name)
+    varying = data.drop(columns=fixed)
+    return usual_column(varying if usual_columns(varying, "time") else data, "time", name)
+
+
+def _warn_of_shared_identifiers(data: pd.DataFrame, patients: "pd.Series[Any]") -> None:
+    """Catch patients who are numbered within each site, and would be taken for one."""
+    for label in (label for label in data.columns if name_key(label) in _PLACES):
+        if (shared := data[label].groupby(patients.to_numpy()).nunique() > 1).any():
+            warn(
+                f'Patient "{shared.idxmax()}" has more than one "{label}", but was taken for one '
+                f'person. Check that "{patients.name}" tells all the patients apart.'
+            )
 
 
 def _as_dates(cells: "pd.Series[Any]") -> "pd.Series[Any]":
@@ -142,62 +151,26 @@ def _times(
     stated = unit_named(cells.name) if cells.dtype.kind in "iuf" and not visit_times else None
     if stated and unit and per_year(unit) != PER_YEAR[stated]:
         warn(f'"{cells.name}" was read in {unit}, though its name says {stated}. Check time_unit.')
-    if stated and name_key(cells.name) in ("ady", "qsdy"):  # CDISC's day -1 is the eve of day 1.
-        cells = cells + (cells < 0)
-    return visit_years(cells, unit or stated, visit_times)
+    return visit_years(_without_gap(cells) if stated else cells, unit or stated, visit_times)
 
 
-def event_years(cells: "pd.Series[Any]", unit: str | None) -> Floats:
-    """Return the time of an event such as death, in years on the clock of `start`."""
+def _without_gap(times: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Close the gap in CDISC's study days, whose day -1 is the eve of day 1."""
+    return times + (times < 0) if is_study_day(times.name) else times
+
+
+def event_years(cells: "pd.Series[Any]", unit: str | None, clock: Hashable) -> Floats:
+    """Return the time of an event such as death, in years, on the clock of the visits' column."""
     cells = _as_dates(cells)
     if cells.isna().all():
         return np.full(len(cells), np.nan)
     if cells.dtype.kind in "mM":
         return _elapsed(cells) if cells.dtype.kind == "M" else visit_years(cells, None)
     FINITE.array(f'"{cells.name}"', cells)  # A death is not a named visit.
-    return _times(cells.astype("float64"), unit, None)
-
-
-def _refuse_indicator(deaths: "pd.Series[Any]", patients: Any) -> None:
-    """Stop a column that says who died, as 1 and 0, 1 and blank, or 2 and 1, being read as when."""
-    known = deaths.notna().to_numpy()
-    values = {
-        str(value).casefold() if isinstance(value, str) else value
-        for value in deaths[known].unique()
-    }
-    if not values:
-        return
-    dead, says_when = len(set(patients[known])), _SAYS_WHEN.search(name_key(deaths.name))
-    surely = values == {0, 1} or values <= {"y", "n", "yes", "no", ""} or deaths.dtype.kind == "b"
-    likely = not says_when and (
-        values in ({0}, {1}) or (values == {1, 2} and known.all() and dead > 2)
-    )
-    doubt = (
-        f'"{deaths.name}" seems to say who died, but must hold the time of each death, and be '
-        "missing for the living."
-    )
-    if surely:
-        raise InputError(doubt)
-    if likely and dead > 1:
-        raise InputError(f'{doubt} If these are times, give it a name such as "death_time".')
-    if likely and values == {1}:
-        warn(f"{doubt} Its 1 was read as a time.")
-    elif 0 in values and len(set(patients[deaths.isin([0]).to_numpy()])) > 1:
-        warn(
-            f'Several patients die at time 0 in "{deaths.name}". If 0 means alive, make it missing.'
-        )
-
-
-def _warn_of_censoring(data: pd.DataFrame, deaths: "pd.Series[Any]", patients: Any) -> None:
-    """Point out a survival time, which the living have too, beside its indicator."""
-    if deaths.isna().any() or patients.max() + 1 < _SEVERAL:
-        return
-    for label, cells in data.items():
-        if label != deaths.name and _SAYS_WHO.fullmatch(name_key(label)) and cells.nunique() == 2:
-            warn(
-                f'Every patient has a time in "{deaths.name}", and was taken to have died then. If '
-                f'"{label}" marks some as censored, make their times missing.'
-            )
+    numbers, own = cells.astype("float64"), unit_named(cells.name)
+    if own and unit and per_year(unit) != PER_YEAR[own]:
+        warn(f'"{cells.name}" was read in {own}, as its name says, and not in {unit}.')
+    return np.asarray(_without_gap(numbers)) / per_year(own or unit or unit_named(clock))
 
 
 def _checked(rows: pd.DataFrame, labels: "pd.Index[Any]") -> pd.DataFrame:
@@ -220,7 +193,9 @@ def _checked(rows: pd.DataFrame, labels: "pd.Index[Any]") -> pd.DataFrame:
         )
     rows = rows.assign(death=death, start=start)[~missed]
     rows = rows.sort_values(["patient", "time"], kind="stable")
-    refuse(rows.duplicated(["patient", "time"]), "the patient has two visits at this time.")
+    refuse(
+        rows.duplicated(["patient", "time"]), f"the patient has two visits at this time. {KEEP_ONE}"
+    )
     death, start = rows["death"], rows["start"]
     refuse(death < start, "the patient dies before the first visit.")
     alive = rows["utility"].fillna(0) != 0

@@ -223,3 +223,70 @@ def test_answers_must_be_scored_first():
     answers = dict.fromkeys(["id", "time", "mo", "sc", "ua", "pd", "ad"], (1,))
     with pytest.raises(InputError, match="score it with score_eq5d"):
         pu.patient_qalys(pd.DataFrame(answers))
+
+
+def at_times(times, name="time", utility=1.0):
+    return pd.DataFrame({"id": 1, name: times, "utility": utility})
+
+
+@pytest.mark.parametrize(
+    ("name", "times", "unit"),
+    [
+        ("time", [1, 2, 3], "months"),
+        ("time", [1, 2, 3], "years"),
+        ("time", [0, 1, 2], "months"),
+        ("wave", [1, 2], "years"),
+        ("VISITNUM", [3, 8, 10], "weeks"),
+    ],
+)
+def test_numbers_that_may_only_count_the_visits_are_questioned(name, times, unit):
+    with pytest.warns(PyutilWarning, match="If it only counts the visits"):
+        pu.patient_qalys(at_times(times, name), time_unit=unit)
+
+
+@pytest.mark.parametrize(
+    ("name", "times", "unit", "years"),
+    [
+        ("time", [0, 1, 2], "years", 2),
+        ("month", [1, 2, 3], None, 1 / 6),
+        ("fuMonths", [0, 6], None, 0.5),
+    ],
+)
+def test_numbers_that_are_surely_times_are_not(name, times, unit, years):
+    found = pu.patient_qalys(at_times(times, name), time=name, time_unit=unit)
+    assert found.patients["qalys"].item() == pytest.approx(years)
+
+
+def test_the_horizon_is_in_the_unit_of_the_times():
+    found = pu.patient_qalys(at_times([0, 12], "month"), horizon=6)
+    assert found.patients["qalys"].item() == pytest.approx(0.5)
+
+
+def test_a_spreadsheets_dates_are_not_months():
+    data = at_times([45322, 45395], "date")
+    with pytest.raises(InputError, match="dates held as numbers"):
+        pu.patient_qalys(data, time_unit="months")
+    found = pu.patient_qalys(data, time_unit="days")
+    assert found.patients["qalys"].item() == pytest.approx(73 / 365.25)
+
+
+@pytest.mark.parametrize(
+    ("data", "doubt"),
+    [
+        (at_times([-2, 0, 12], "week"), "before time 0"),
+        (at_times([0, 6, 12], "week", [0.8, -1, 0.6]), "is -1 in row 1"),
+        (at_times([0, 6, 12], "week").assign(site=[1, 1, 2]), 'more than one "site"'),
+    ],
+)
+def test_what_would_change_the_area_unseen_is_pointed_out(data, doubt):
+    with pytest.warns(PyutilWarning, match=doubt):
+        pu.patient_qalys(data)
+
+
+def test_redcaps_events_are_visits():
+    for events in (
+        ["baseline_arm_1", "6_months_arm_1"],
+        ["Baseline (Arm 1: A)", "Month 6 (Arm 1: A)"],
+    ):
+        found = pu.patient_qalys(at_times(events, "redcap_event_name"))
+        assert found.patients["qalys"].item() == pytest.approx(0.5)

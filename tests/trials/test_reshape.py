@@ -155,3 +155,48 @@ def test_a_missed_visit_without_a_date_is_left_out_aloud():
     }
     with pytest.warns(PyutilWarning, match="neither a time nor a utility"):
         assert qalys(columns, time="date") == pytest.approx(366 / 365.25)
+
+
+@pytest.mark.parametrize(
+    ("names", "visits"),
+    [
+        (["eq5d_b", "eq5d_12m"], ["Baseline", "12m"]),
+        (["T1Utility", "T2Utility"], ["T1", "T2"]),
+        (["eq5d_score_admission", "eq5d_score_discharge"], ["admission", "discharge"]),
+        (["utility_0", "utility_final"], ["0", "final"]),
+    ],
+)
+def test_visits_in_words_are_not_lost(names, visits):
+    found = pu.tidy_visits(pd.DataFrame([[1, 0.5, 0.7]], columns=["id", *names]))
+    assert (list(found["visit"]), list(found.iloc[:, -1])) == (visits, [0.5, 0.7])
+
+
+def test_a_utility_at_an_unknown_visit_is_pointed_out():
+    wide = pd.DataFrame({"id": [1], "utility_0": 0.5, "utility_6": 0.7, "utility_change": 0.2})
+    assert len(pu.tidy_visits(wide)) == 2
+    with pytest.warns(pu.PyutilWarning, match='"utility_relapse" was not read as a visit'):
+        pu.tidy_visits(wide.assign(utility_relapse=0.3))
+
+
+def test_columns_that_name_only_visits_hold_the_utilities():
+    wide = pd.DataFrame({"Patient": [1], "Baseline": 0.5, "Month 6": 0.7})
+    with pytest.warns(pu.PyutilWarning, match="were taken to hold utilities"):
+        assert pu.patient_qalys(wide).patients["qalys"].item() == pytest.approx(0.3)
+    assert len(pu.tidy_visits(wide * 100)) == 1
+
+
+def test_visit_0_needs_no_unit():
+    wide = pd.DataFrame({"id": [1], "u_0": 0.5, "u_6m": 0.7})
+    assert pu.patient_qalys(wide).patients["qalys"].item() == pytest.approx(0.3)
+
+
+def test_waves_may_not_be_weeks():
+    wide = pd.DataFrame({"id": [1], "u_w0": 0.5, "u_w1": 0.7, "u_w2": 0.7})
+    with pytest.warns(pu.PyutilWarning, match="runs from w0 to w2"):
+        pu.patient_qalys(wide)
+
+
+def test_five_numbered_items_at_five_numbered_visits_are_questioned():
+    names = {f"eq5d_{first}_{second}": [1] for first in range(1, 6) for second in range(1, 6)}
+    with pytest.warns(pu.PyutilWarning, match="read as item 2 at visit 5"):
+        pu.tidy_visits(pd.DataFrame({"id": [1], **names}))

@@ -56,14 +56,14 @@ def _usual_visit(data: "pd.DataFrame") -> str | None:
 
 
 def _of_either_version(data: "pd.DataFrame", **arguments: Any) -> "Eq5dDescription":
-    """Describe answers as their columns' names say; or as 3L if they all can be; or as 5L."""
+    """Describe answers as the table says they are; or as 3L if they all can be; or as 5L."""
     from pyutil.instruments import describe_eq5d
     from pyutil.instruments.eq5d.columns import answer_columns
-    from pyutil.instruments.eq5d.names import version_in
+    from pyutil.instruments.eq5d.records import stated_versions
 
     marks = arguments["visit"][0] if isinstance(arguments["visit"], list) else arguments["columns"]
-    if stated := version_in(answer_columns(data, marks)[0]):
-        return describe_eq5d(data, version=stated, **arguments)
+    if stated := stated_versions(data, answer_columns(data, marks)[0]):
+        return describe_eq5d(data, version=max(stated), **arguments)
     try:
         with collected_warnings() as doubts:
             described = describe_eq5d(data, version="3L", **arguments)
@@ -188,8 +188,10 @@ def command(
     from pyutil.cli.display import print_json, print_notes, print_sources
     from pyutil.instruments import describe_eq5d, value_set
     from pyutil.instruments.description.result import tables_of
+    from pyutil.instruments.eq5d.names import whole_sets
     from pyutil.instruments.eq5d.records import one_row_each
     from pyutil.readers.cells.source import name_of
+    from pyutil.trials.reshape import visit_rows
 
     if arguments["value_set"] is not None:  # Before the file is read, so that it is not blamed.
         version = value_set(arguments["value_set"], version=version).version
@@ -197,6 +199,8 @@ def command(
     data = replace(reading, missing=()).table(file, _listed(arguments["columns"] or ""))
     with located(name_of(file)):
         data = one_row_each(data)
+        if not (arguments["visit"] or arguments["columns"]) and len(whole_sets(data.columns)) > 1:
+            data = visit_rows(data, arguments["patient"] or "id")
         arguments["visit"] = _visit(data, arguments["visit"])
         arguments |= {key: _names(data, arguments[key]) for key in ("by", "patient", "vas")}
         if version is None:

@@ -12,7 +12,7 @@ import click
 from pyutil.cli.fit_options import FitCommand, settings_of
 from pyutil.cli.options import json_option
 from pyutil.cli.reading import Reading, reading_options
-from pyutil.errors import InputError, PyutilWarning, located
+from pyutil.errors import InputError, PyutilWarning, located, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -194,6 +194,8 @@ def command(
         tables = _diagnostics(model, table) if diagnostics else {}
     with located(name_of(wanted.profiles or data)), progress_bar("Drawing") as progress:
         results, draws = wanted.tables(model, new), None
+        if wanted.profiles:
+            _warn_of_extrapolation(model, table, new)
         if outputs.draws:
             draws = wanted.draws(
                 model, new, n=1000 if n is None else n, progress=progress, **seeded
@@ -241,6 +243,26 @@ def _pool(workers: int | None) -> Iterator[Any]:
     # Forking while the progress bar's thread runs could leave a worker locked.
     with ProcessPoolExecutor(workers, get_context("spawn")) as executor:
         yield executor
+
+
+def _warn_of_extrapolation(
+    model: "UtilityModel", data: "pd.DataFrame", new: "pd.DataFrame"
+) -> None:
+    """Catch a profile in other units than the data, such as an age in months, or 33 for 33%."""
+    from pyutil.common.arguments import column, position
+    from pyutil.formulas.formula import read_formula
+
+    formulas = (read_formula(design.formula) for design in model.designs.values())
+    for name in dict.fromkeys(name for formula in formulas for name in formula.columns):
+        fitted, given = column(data, name), column(new, name)
+        if fitted.dtype.kind in "iuf" and given.dtype.kind in "iuf":
+            low, high = fitted.min(), fitted.max()
+            if (beyond := ((given < low) | (given > high)).to_numpy()).any():
+                warn(
+                    f"In the profiles, {name} is {given[beyond].iloc[0]:g}{position(new, beyond)}, "
+                    f"but in the data it lies between {low:g} and {high:g}. That prediction is an "
+                    "extrapolation."
+                )
 
 
 def _diagnostics(model: "UtilityModel", table: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:

@@ -9,6 +9,7 @@ import click
 from pyutil.cli.options import FRACTION, NUMBER, json_option, out_option
 from pyutil.cli.reading import Reading, reading_options
 from pyutil.cli.scored import columns_option
+from pyutil.common.text import comma_separated
 from pyutil.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from pyutil.trials import PatientQalys
 
 _PREVIEW_ROWS = 10
+_UNEQUAL = "The patients were followed for different times. To compare them, give a --horizon."
 
 
 def _visit_times(
@@ -50,11 +52,13 @@ def _kept(visits: "pd.DataFrame", result: "PatientQalys", names: tuple[str, ...]
 def _account(result: "PatientQalys") -> list[str]:
     table = result.patients
     reasons = table["reason"][table["reason"] != ""].value_counts()
+    followed = table["years"][table["qalys"].notna() & ~table["died"]]
     means = table[["qalys", "discounted_qalys"]].mean()
     mean = "Among them, the mean is {:.4f} QALYs, or {:.4f} when discounted.".format(*means)
     return [
         f"{result.title}.",
         *([mean] if means.notna().all() else []),
+        *([_UNEQUAL] if result.horizon is None and followed.max() > 1.1 * followed.min() else []),
         *(f"  {count:,} without QALYs: {why}." for why, count in reasons.items()),
         *result.describe(),
     ]
@@ -136,7 +140,7 @@ def command(
     values = instruments.value_set(value_set, version=version) if version and value_set else None
     if out:
         refuse_overwrite(out, [file])
-    table = replace(reading, missing=()).table(file)
+    table = replace(reading, missing=()).table(file, comma_separated(columns or ""))
     with located(name_of(file)):
         if values:
             visits = visit_rows(table, options["patient"])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pyutil.common.arguments import Integers
 from pyutil.common.codes import spelt
+from pyutil.common.visits import KEEP_ONE
 from pyutil.errors import InputError
 from pyutil.instruments.description.sample import Coded, Sample, combined, tally
 from pyutil.instruments.description.snapshots import ratio
@@ -69,7 +70,7 @@ def _appointments(sample: Sample, visits: Coded) -> Integers:
         who = ", ".join(spelt(each.at(again)[0]) for each in sample.patients)
         raise InputError(
             f'Patient {who} has more than one row at the visit "{spelt(visits.at(again)[0])}". '
-            "Keep one or, if identifiers repeat between groups, name both columns as `patient`."
+            f"{KEEP_ONE} If identifiers repeat between groups, name both columns as `patient`."
         )
     return np.reshape(table, (len(visits.values), count))
 

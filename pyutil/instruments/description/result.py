@@ -9,6 +9,7 @@ import pandas as pd
 from pyutil.common.arguments import column
 from pyutil.common.codes import spelt
 from pyutil.common.results import Result, fields_of
+from pyutil.common.visits import unit_named
 from pyutil.errors import InputError, choose, listed
 from pyutil.instruments.answers import Codes, declared
 from pyutil.instruments.description import change, snapshots
@@ -127,11 +128,13 @@ def _change(
     )
     tables = change.change_tables(pairs, no_problems_apart=no_problems_apart)
     order = f"the previous visit, in the order {listed(map(spelt, visits.values))}"
-    origin = order if previous else f'"{spelt(visits.values[start])}"'
+    first, unit = spelt(visits.values[start]), unit_named(visits.values.name)
+    baseline = f"{unit[:-1]} {first}" if unit and first.isdecimal() else f'the visit "{first}"'
+    origin = order if previous else baseline
     who = listed(each.values.name for each in sample.patients)
     note = (
-        f"Change is from {origin}, in the {len(pairs.rows):,} pairs of complete questionnaires "
-        f"with the same {who}."
+        f"Change is measured from {origin}, in the {len(pairs.rows):,} pairs of complete "
+        f"questionnaires from the same patient (identified by {who})."
     )
     grouped = ["A pair counts in the group of its later visit."] * (sample.keys.shape[1] > 1)
     return (*tables, change.profile_grid(pairs, values)), [note, *grouped]

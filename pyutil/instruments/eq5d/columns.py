@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -23,7 +23,7 @@ from pyutil.instruments.eq5d.states import DIMENSIONS
 
 Columns: TypeAlias = str | Sequence[Hashable] | Mapping[str, Hashable] | None
 
-_PROFILE = re.compile(r"(?<![a-z])(profile|state)s?(?![a-z])")
+_PROFILE = re.compile(r"(?<![a-z])(health)?(profile|state)s?(?![a-z])")
 _HOW = "with `columns` (--columns in the shell)"
 
 
@@ -63,9 +63,13 @@ def _unrivalled(five: list[Hashable], data: pd.DataFrame) -> list[Hashable]:
         is_fuller = (
             alike and words(label)[:3] == words(own)[:3] and len(words(label)) > len(words(own))
         )
-        if is_fuller or says_eq5d(label):
+        if is_fuller or says_eq5d(label) or (alike and _may_be_levels(data[label])):
             warn(f'"{own}" was read as {dimension}. If "{label}" is meant, name the five {_HOW}.')
     return five
+
+
+def _may_be_levels(cells: "pd.Series[Any]") -> bool:
+    return cells.nunique() > 1 and bool(cells.dropna().isin(range(1, 6)).all())
 
 
 def _guess(data: pd.DataFrame) -> list[Hashable]:

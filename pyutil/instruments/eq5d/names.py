@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
+from pyutil.errors import warn
 from pyutil.instruments.eq5d.states import DIMENSIONS
 
 #: For each dimension, the labels that name it.
@@ -24,7 +25,7 @@ _OTHER_NAMES = {
     "UA": "(doing ?)?(usual|daily|everyday|us|u) ?act[a-z]*|usu",
     "PD": "(having ?)?pain ?(or|and)? ?d[a-z]*|having pain",
     "AD": "anx(iety|ious)?( ?(or|and)? ?dep[a-z]*)?|depress(ion|ed)|mood"
-    "|(feeling ?)?worried( ?sad( ?or)? ?unhappy)?",
+    "|ax|(feeling ?)?worried( ?sad( ?or)? ?unhappy)?",
 }
 _USUAL, _OTHER = (
     re.compile(
@@ -139,7 +140,18 @@ def whole_sets(labels: Iterable[Hashable]) -> dict[str, Set]:
         if len(found) == len(DIMENSIONS) and taken.isdisjoint(used):
             whole[rest] = found
             taken |= used
+    _question_numbering(taken)
     return whole
+
+
+def _question_numbering(labels: set[Hashable]) -> None:
+    """With five visits or more, "eq5d_2_5" may be either the second item or the second visit."""
+    pairs = {re.sub(_MARK, "", words(label)).strip(): label for label in labels}
+    if {"2 5", "5 2"} <= pairs.keys():
+        warn(
+            f'"{pairs["2 5"]}" was read as item 2 at visit 5. If it is item 5 at visit 2, name the '
+            'columns by their dimensions, as in "ad_2".'
+        )
 
 
 def members(labels: Iterable[Hashable]) -> list[Hashable]:

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Bools, Integers, column
+from pyutil.common.cdisc import ITEMS, warn_of_derived
 from pyutil.common.codes import spellings, spelt
-from pyutil.common.visits import usual_column
+from pyutil.common.visits import KEEP_ONE, usual_column
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
-from pyutil.instruments.eq5d.names import dimension_of, members, says_eq5d, whole_sets
+from pyutil.instruments.eq5d.names import dimension_of, members, says_eq5d, version_in, whole_sets
 from pyutil.instruments.eq5d.states import LEVELS
 from pyutil.instruments.eq5d.wording import level_in
 
@@ -20,10 +21,10 @@ Series: TypeAlias = "pd.Series[Any]"
 #: The usual names of each kind of column, with the preferred first.
 _NAMES = {
     "item": "paramcd qstestcd param qstest item question dimension parameter variable name",
-    "category": "parcat1 qscat parcat2 questionnaire instrument",
+    "category": "parcat1 qscat parcat2 questionnaire instrument version eq5dversion",
     "value": "aval qsstresn avalc qsstresc qsorres value response answer level score result",
-    "occasion": "avisit visit avisitn visitnum visitname timepoint time week month day year "
-    "atpt qstpt ady qsdy adt qsdtc visitdate date",
+    "occasion": "avisit visit avisitn visitnum visitname redcapeventname timepoint wave time week "
+    "month day year atpt qstpt ady qsdy adt qsdtc visitdate date",
 }
 
 
@@ -41,7 +42,8 @@ class Records:
     #: For each of them, its questionnaire's number, and its item's name.
     questionnaires: Integers
     items: Any
-    value: Hashable
+    #: The column that holds each item's answers.
+    values: dict[Hashable, Hashable]
     #: The columns that tell one questionnaire from another: the patient's, and those of time.
     keys: list[Hashable]
     #: The columns that hold one value for a whole questionnaire.
@@ -72,8 +74,10 @@ class Records:
         table = data.reset_index(drop=True)
         table = table[_wanted(table, naming, items)]
         names = _item_names(table, naming)
-        answers = next((each for each in values if table[each].notna().any()), values[0])
-        _check_wording(table[names.isin(members(names.unique()))], answers, values, data.index)
+        # ADaM may give the answers in AVALC alone, beside a scale and an index in AVAL.
+        answers = table[values].notna().groupby(names, sort=False).any().idxmax(axis=1).to_dict()
+        for name in members(answers):
+            _check_wording(table[names == name], answers[name], values, data.index)
         table, groups = _questionnaires(table, keys, names, data.index)
         others = table.columns.difference([*naming, *values], sort=False)
         carried: list[Hashable] = [
@@ -87,8 +91,14 @@ class Records:
         table = data.iloc[self.rows]
         first = np.unique(self.questionnaires, return_index=True)[1]
         shared = table[self.carried].groupby(self.questionnaires).first()
-        cells = pd.Series(table[self.value].array, [self.questionnaires, self.items])
-        answers = cells.unstack().reindex(columns=pd.unique(self.items)).infer_objects()
+        index = [self.questionnaires, self.items]
+        by_item = {
+            value: pd.Series(table[value].array, index).unstack()
+            for value in set(self.values.values())
+        }
+        answers = pd.DataFrame(
+            {item: by_item[self.values[item]][item] for item in pd.unique(self.items)}
+        ).infer_objects()
         if clash := list(answers.columns.intersection(shared.columns)):
             raise InputError(f'"{clash[0]}" names both a column and an item. Rename the column.')
         return pd.concat([shared, answers], axis=1).set_axis(table.index[first])
@@ -103,11 +113,23 @@ def one_row_each(data: pd.DataFrame, *, by_visit: bool = False) -> pd.DataFrame:
     return table.set_index(records.keys[:2], drop=False) if by_visit else table
 
 
+def stated_versions(data: pd.DataFrame, answers: Hashable) -> dict[str, Hashable]:
+    """Return each version that a table says its answers are of, and the column that says so."""
+    if version := version_in(answers):
+        return {version: answers}
+    return {
+        version: label
+        for label in _found(data, "category")
+        for text in data[label][data[answers].notna().to_numpy()].unique()
+        if (version := version_in(text))
+    }
+
+
 def _is_long(data: pd.DataFrame, naming: list[Hashable], only_eq5d: bool) -> bool:
     """Tell a long table by the EQ-5D among its items or, failing that, by CDISC's names."""
     if data.empty or whole_sets(data.columns):
         return False
-    is_cdisc = name_key(naming[0]) in ("paramcd", "qstestcd", "param", "qstest")
+    is_cdisc = name_key(naming[0]) in ITEMS
     if is_cdisc and not only_eq5d:
         return True
     return any(whole_sets(data[each].dropna().unique()) for each in naming)
@@ -196,7 +218,7 @@ def _questionnaires(
         raise InputError(
             f'row {labels[first]}: patient "{table[keys[0]][first]}" has "{names[first]}" more '
             "than once at this visit, and no column of visits, days or dates tells them apart. "
-            "Keep one."
+            + KEEP_ONE
         )
     return table, groups
 
@@ -210,9 +232,5 @@ def _for_analysis(table: pd.DataFrame, keys: list[Hashable], names: Series) -> p
         if (spare := ~flagged & np.isin(groups, groups[flagged])).any():
             warn(f"Rows left out because ANL01FL marks another for their visit: {spare.sum():,}.")
             table = table[~spare]
-    if "dtype" in labels and len(derived := table[labels["dtype"]].dropna().loc[lambda d: d != ""]):
-        warn(
-            f"Some rows ({len(derived):,} in all) were derived, as DTYPE says: "
-            f"{listed(derived.unique())}. They are kept. Remove them if they should not count."
-        )
+    warn_of_derived(table)
     return table

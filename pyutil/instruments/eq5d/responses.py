@@ -20,8 +20,8 @@ from pyutil.instruments.answers import (
     translate,
 )
 from pyutil.instruments.eq5d.columns import Columns, answer_columns
-from pyutil.instruments.eq5d.names import dimension_of, version_in
-from pyutil.instruments.eq5d.records import one_row_each
+from pyutil.instruments.eq5d.names import dimension_of
+from pyutil.instruments.eq5d.records import one_row_each, stated_versions
 from pyutil.instruments.eq5d.states import DIMENSIONS, LEVELS, is_complete
 from pyutil.instruments.eq5d.wording import level_in
 
@@ -142,10 +142,13 @@ def read_responses(
         profiles = read_dimensions(found, version, declared(missing))
     else:
         profiles = read_profiles(found[0], version, declared(missing))
-    if (stated := version_in(found[0].name)) and not version.endswith(stated):
+    frame = table if isinstance(table, pd.DataFrame) else pd.DataFrame()
+    stated = stated_versions(frame, found[0].name)
+    if other := next((name for name in stated if not version.endswith(name)), None):
+        where = "by its name" if stated[other] == found[0].name else f'by "{stated[other]}"'
         warn(
-            f'"{found[0].name}" seems by its name to hold the EQ-5D-{stated}, but was read as '
-            f"the {version}. Check the version."
+            f'"{found[0].name}" seems {where} to hold the EQ-5D-{other}, but was read as the '
+            f"{version}. Check the version."
         )
     elif version == "5L":
         _warn_if_three_levels(profiles)

@@ -160,7 +160,9 @@ def _require_names(top: list[_Row], at: int) -> None:
     rising = len(steps) == len(figures) and all(a < b for a, b in itertools.pairwise(steps))
     years = rising and steps[0] >= 1800 and steps[-1] <= 2200
     series = rising and len(steps) + len(words) > 2 and not re.search(r"\d", row.texts[0])
-    if not (row.names and (years or series)):
+    # R and pandas leave the corner empty above their row names.
+    numbered = series and not row.texts[0] and steps[-1] - steps[0] == len(row.texts) - 2
+    if not (numbered or (row.names and (years or series))):
         raise InputError(
             f'row {row.number} holds values such as "{figures[0]}", where the column names should '
             f"be. If the table has none, give header_row=0. If the row does hold names, "

@@ -142,6 +142,7 @@ def read_both(
     missing: Declared = (),
     codes: Iterable[str] = (),
     *,
+    scoring: bool = False,
     handed_back: bool = False,
     as_text: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -149,12 +150,12 @@ def read_both(
 
     Both are indexed by row number. Most columns of such a table are only passed along, so one
     that is ambiguous or untidy is left as text without complaint. With `as_text`, their numbers
-    keep the digits that they were written with.
+    keep the digits that they were written with. `scoring` is as for `from_labelled`.
     """
     with located(name_of(path)):
         source = open_source(path)
         if source.format not in ("text", "workbook"):
-            return from_labelled(source, options, missing, codes, scoring=handed_back)
+            return from_labelled(source, options, missing, codes, scoring=scoring)
         cells = options.cells(source, finish=not handed_back)
         del source
         columns = cells.columns

@@ -15,7 +15,7 @@ from pyutil.readers.cells.grid import Cell, Column, spelt
 from pyutil.readers.cells.numerals import IDENTIFIER, SYMBOL, is_number, read_numbers
 from pyutil.readers.cells.workbook import RECALCULATE
 from pyutil.readers.tables.conventions import Conventions
-from pyutil.readers.tables.dates import is_date, read_date
+from pyutil.readers.tables.dates import has_open_order, is_date, orders_shown, read_date
 from pyutil.readers.tables.missing import GAPS, SPREADSHEET_ERRORS, marks_among_words
 
 _TRUTH = {"true": True, "false": False}
@@ -80,6 +80,8 @@ class Values:
         if self.kind == "text":
             self._warn_of_twins()
             return
+        if self.kind == "date":
+            self._warn_of_swaps()
         pairs = zip(self.column.distinct, self.meanings, strict=True)
         if str in map(type, self.meanings):
             stray = next(cell for cell, meaning in pairs if isinstance(meaning, str))
@@ -96,6 +98,17 @@ class Values:
             bare = (cell for cell, n in pairs if n and abs(n) > 1 and "%" not in str(cell))
             if cell := next(bare, None):
                 self._warn(cell, "has no percent sign, unlike others, and was not divided by 100.")
+
+    def _warn_of_swaps(self) -> None:
+        """Catch a spreadsheet that took 01/03 for January, and left 25/07 as text."""
+        days = [cell.day for cell in self.column.distinct if isinstance(cell, datetime.date)]
+        texts = [text for text in self.column.texts if has_open_order(text)] if days else []
+        if texts and max(days) <= 12 and all(orders_shown([text]) for text in texts):
+            self._warn(
+                texts[0],
+                "is text, unlike the dates up to the 12th of a month. The spreadsheet may have "
+                "swapped their days and months: check them against their source.",
+            )
 
     def _warn_of_twins(self) -> None:
         """Point out "Control" beside "control", which a model would take for two groups."""

@@ -19,12 +19,14 @@ from pyutil.common.arguments import (
     position,
     require_frame,
 )
+from pyutil.common.cdisc import warn_of_pooling
+from pyutil.common.codes import question_codes, question_utilities
 from pyutil.common.scale import FLOOR
 from pyutil.errors import InputError, located, warn
 from pyutil.formulas.design import Design
 from pyutil.formulas.evaluator import Evaluator
 from pyutil.formulas.formula import Formula, read_formula, spelled_out
-from pyutil.formulas.syntax import Name, Node, columns_in
+from pyutil.formulas.syntax import Call, Name, Node, columns_in
 from pyutil.formulas.values import Value, is_missing, is_text, vector, with_levels
 from pyutil.regression.core.conditioning import aliased_terms
 
@@ -144,6 +146,7 @@ def prepare(
     nodes = {name: node for each in formulas.values() for name, node in each.variables.items()}
     values = {name: evaluator.variable(node) for name, node in nodes.items()}
     mass, groups = read_weights(weights, data), read_clusters(cluster, data)
+    _question_data(data, outcome, utility, columns_in(Call("c", tuple(nodes.values()))))
 
     reasons = {f"{outcome} is missing": np.isnan(utility)}
     reasons |= {f"{name} is missing": is_missing(value) for name, value in values.items()}
@@ -179,6 +182,15 @@ def prepare(
     return Sample(
         data, used, utility[rows], designs, terms, matrices, mass[rows], clusters, estimation
     )
+
+
+def _question_data(data: pd.DataFrame, outcome: Node, utility: Floats, names: list[str]) -> None:
+    """Point out values and rows that a fit would take at face value."""
+    question_utilities(outcome, utility, data)
+    warn_of_pooling(data, columns_in(outcome), names)
+    for name in names:
+        if (cells := column(data, name)).dtype.kind in "iuf":
+            question_codes(name, cells.to_numpy(np.float64, na_value=np.nan), data)
 
 
 def _estimable(

@@ -63,8 +63,10 @@ class Comparison:
         needed |= {self.cluster: from_column(self.patients[self.cluster])} if self.cluster else {}
         reasons = reasons | {f"{name} is missing": is_missing(x) for name, x in needed.items()}
         kept: Bools = ~np.any([np.zeros(len(self.patients), bool), *reasons.values()], axis=0)
-        why = "; ".join(f"{text} for {who.sum():,}" for text, who in reasons.items() if who.any())
-        left_out = why and f"{(~kept).sum():,} of {len(kept):,} patients are left out: {why}."
+        counted = {text: who.sum() for text, who in reasons.items() if who.any()}
+        each = "; ".join(f"{text} for {count:,}" for text, count in counted.items())
+        why = f", because {next(iter(counted))}" if len(counted) == 1 else f": {each}"
+        left_out = each and f"{(~kept).sum():,} of {len(kept):,} patients are left out{why}."
         counts = self.patients[self.arm][kept].value_counts()
         if counts.min() < 2:
             few = f'The arm "{counts.idxmin()}" has fewer than two patients to compare.'
@@ -148,8 +150,8 @@ def visit_weights(trial: TrialVisits, **conventions: Any) -> Floats:
         "id": kind * count + curve,
         "years": np.minimum(trial.years[visit], death),
         "utility": 1.0 * (visit == curve),
-        "death_years": death,
     }
+    curves |= {"death_years": death} if trial.died.any() else {}
     areas = patient_qalys(
         pd.DataFrame(curves)[visit < visits_alive],
         time="years",

@@ -12,7 +12,7 @@ WIDE = "arm,pre,post\na,21111,11111\nb,11141,11151\n"
 def test_the_usual_set_needs_no_options(cli):
     result = cli("describe", "-", "--missing", 9, stdin=LONG)
     assert "3 complete EQ-5D-3L questionnaires, by visit" in result.stdout
-    assert 'Change is from "Baseline", in the 1 pairs' in result.stdout
+    assert 'from the visit "Baseline", in the 1 pairs' in result.stdout
     assert "1 (50.0%)" in result.stdout
     assert "read as the 3L" in result.stderr
 
@@ -64,3 +64,21 @@ def test_an_sdtm_file_needs_no_options(cli, shared):
     report = json.loads(result.stdout)
     assert (report["version"], [row["n"] for row in report["summary"]]) == ("5L", [2, 2])
     assert [row["change"] for row in report["profile_grid"]] == ["improved"] * 2
+
+
+def test_visits_side_by_side_need_no_option(cli):
+    names = [f"{name}_{when}" for when in ("b", "12m") for name in ("mo", "sc", "ua", "pd", "ad")]
+    wide = f"id,{','.join(names)}\n1,2,1,2,4,2,1,1,1,1,1\n"
+    summary = json.loads(cli("describe", "-", "--json", stdin=wide).stdout)["summary"]
+    found = [(row["visit"], row["percent_full_health"]) for row in summary]
+    assert found == [("Baseline", 0), ("12m", 100)]
+
+
+def test_named_columns_whose_labels_belie_their_codes_are_read_by_their_words(cli, tmp_path):
+    import pyreadstat
+
+    words = dict(enumerate(["Extreme problems", "No problems", "Some problems"], start=1))
+    data, path = pd.DataFrame(dict.fromkeys("vwxyz", (2.0, 2.0))), tmp_path / "answers.sav"
+    pyreadstat.write_sav(data, path, variable_value_labels=dict.fromkeys(data, words))
+    result = cli("describe", path, "--version", "3L", "--columns", "v,w,x,y,z", "--json")
+    assert json.loads(result.stdout)["summary"][0]["percent_full_health"] == 100

@@ -144,3 +144,20 @@ def test_bad_input_exits_2_and_writes_nothing(cli, tmp_path, options, message):
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("row", "doubt"),
+    [("0.5,999", "age is 999 in row 5"), ("-1,55", "utility is -1 in row 5"), ("0.5,88", None)],
+)
+def test_a_code_for_missing_is_pointed_out(cli, row, doubt):
+    data = f"utility,age\n0.9,40\n0.8,60\n0.6,70\n{row}\n"
+    said = cli("fit", "-", "--type", "linear", "--formula", "utility ~ age", stdin=data).stderr
+    assert doubt in said if doubt else not said
+
+
+def test_a_profile_beyond_the_data_is_pointed_out(cli, tmp_path):
+    (profiles := tmp_path / "profiles.csv").write_text("female\n0.33\n33\n")
+    options = ["--type", "linear", "--formula", "utility ~ female", "--profiles", profiles]
+    said = cli("fit", "-", *options, stdin="utility,female\n0.9,0\n0.8,1\n0.6,1\n").stderr
+    assert "female is 33 in row 3, but in the data it lies between 0 and 1" in said

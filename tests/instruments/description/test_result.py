@@ -141,7 +141,7 @@ def test_a_baseline_is_never_guessed():
         describe(data.assign(visit=ordered), visit="visit"),
     ):
         assert found.profile_grid["change"][1] == "improved"
-        assert 'Change is from "spring"' in repr(found)
+        assert 'Change is measured from the visit "spring"' in repr(found)
     assert "no `patient` column" in repr(describe(data.drop(columns="id"), visit="visit"))
 
 

@@ -57,3 +57,21 @@ def test_the_version_in_a_name_is_checked(pattern):
     assert pu.score_eq5d(answers, version="3L", value_set="UK") == 1
     with pytest.warns(PyutilWarning, match="hold the EQ-5D-3L, but was read as the 5L"):
         pu.score_eq5d(answers, version="5L", value_set="England")
+
+
+def test_a_column_of_versions_is_checked():
+    data = pd.DataFrame(dict.fromkeys(["mo", "sc", "ua", "pd", "ad"], (1, 2)))
+    pu.score_eq5d(data.assign(version="EQ-5D-5L"), version="5L", value_set="England")
+    with pytest.warns(pu.PyutilWarning, match='by "QSCAT" to hold the EQ-5D-3L'):
+        pu.score_eq5d(
+            data.assign(QSCAT=["EQ-5D-5L", "EQ-5D-3L"]), version="5L", value_set="England"
+        )
+
+
+def test_a_rival_that_holds_levels_too_is_pointed_out():
+    data = pd.DataFrame(
+        dict.fromkeys(["mobility", "selfcare", "activity", "pain", "anxiety"], (1, 2))
+    )
+    pu.score_eq5d(data.assign(depression=[0, 17]), version="5L", value_set="England")
+    with pytest.warns(pu.PyutilWarning, match='If "mood" is meant'):
+        pu.score_eq5d(data.assign(mood=[3, 1]), version="5L", value_set="England")

@@ -64,3 +64,16 @@ def test_any_long_table_can_be_described():
     table = pd.DataFrame({"who": 1, "week": [0, 0, 4], "what": ["x", "y", "x"], "n": [1, 2, 3]})
     visits = tidy_visits(table, patient="who", item="what", value="n", measures="x")
     assert visits.to_dict("list") == {"who": [1, 1], "week": [0, 4], "x": [1, 3]}
+
+
+def test_answers_in_words_stand_beside_an_index_in_numbers():
+    adqs = pd.DataFrame(
+        {
+            "USUBJID": "01",
+            "PARAMCD": [*(f"EQ5D020{item}" for item in range(1, 6)), "EQ5DIDX"],
+            "AVAL": [*[None] * 5, 0.922],
+            "AVALC": [*["No problems"] * 4, "Slightly anxious", None],
+        }
+    )
+    assert pu.score_eq5d(adqs, version="5L", value_set="England").item() == pytest.approx(0.922)
+    assert pu.tidy_visits(adqs)["EQ5DIDX"].item() == 0.922

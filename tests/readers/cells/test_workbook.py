@@ -144,3 +144,12 @@ def test_text_that_looks_the_same_is_the_same(workbook):
     looks = ["sévère", "se\u0301ve\u0300re", "sé\xadvère\u200e", "sévère\x1b"]
     table = read_table(workbook({"Data": [["id", "le\u0301vel\x07"], *enumerate(looks)]}))
     assert table["lével"].tolist() == ["sévère"] * 4
+
+
+def test_dates_that_a_spreadsheet_may_have_swapped_are_pointed_out(tmp_path):
+    path = tmp_path / "visits.xlsx"
+    pd.DataFrame({"date": [datetime.datetime(2021, 3, 1), "25/07/2021"]}).to_excel(path)
+    with pytest.warns(PyutilWarning, match="may have swapped their days and months"):
+        read_table(path)
+    pd.DataFrame({"date": [datetime.datetime(2021, 3, 13), "25/07/2021"]}).to_excel(path)
+    assert list(read_table(path)["date"].dt.day) == [13, 25]

@@ -1,5 +1,6 @@
 import pytest
 
+from pyutil import read_table
 from pyutil.errors import InputError, PyutilWarning
 
 BODY = "arm,age,utility\nA,62,0.5\nB,45,0.75\n"
@@ -118,3 +119,8 @@ def test_a_header_is_not_passed_over_unsaid(read):
 def test_a_title_over_aligned_columns(read):
     text = "Utopia, Death rates (period 1x1)\n\nYear  Age  Male\n2019  0  0.004\n2019  1  0.001\n"
     assert read(text) == {"Year": [2019, 2019], "Age": [0, 1], "Male": [0.004, 0.001]}
+
+
+def test_numbered_columns_after_an_empty_corner_are_names(tmp_path):
+    (path := tmp_path / "trace.csv").write_text(",0,1,2\nWell,1,0.9,0.8\nDead,0,0.1,0.2\n")
+    assert list(read_table(path).columns) == ["column 1", "0", "1", "2"]
