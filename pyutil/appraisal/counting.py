@@ -11,7 +11,8 @@ from pyutil.common.arguments import Floats
 class Counting(NamedTuple):
     """A within-cycle correction, or the lack of one."""
 
-    #: How far a cycle's occupancy, age and discount factor lie from its own row towards the next.
+    #: How far a cycle's occupancy lies from its own row towards the next. So do its age and
+    #: discount factor, unless the plan has a `discount_at`.
     offset: float
     words: str
     #: For a rule of integration: the weight of each of so many rows.

@@ -194,6 +194,8 @@ class Plan:
     #: The model's own weight for each row from cycle 0, which takes the place of `timing`.
     cycle_weights: tuple[float, ...] = ()
     first_cycle: int = 0
+    #: Where in each cycle it is aged and discounted, if not where its occupancy is taken.
+    discount_at: str | None = None
     adjustment: str
     comorbidity: str
     clip: bool

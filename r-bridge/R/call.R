@@ -46,7 +46,7 @@ encode_argument <- function(name, value, held, call) {
   within_place(name, call = call, {
     if (name == "ax" && !is.null(value)) refuse("only Python has axes. Print the result instead.")
     if (name == "seed") value <- value %||% sample.int(.Machine$integer.max, 1)
-    if (name == "path" && is.list(value)) value <- with_flows_as_tables(value)
+    if (name == "path" && is.list(value)) value <- with_arrays_as_tables(value)
     if (name == "progress") value <- progress_reporter(value)
     if (name %in% c("by", "cluster", "weights")) value <- column_names(value)
     if (name %in% path_arguments && is.character(value)) value[] <- path.expand(value)

@@ -82,19 +82,11 @@ grouped_tables <- function(x) {
   if (is.list(x) && !is.object(x)) do.call(c, lapply(unname(x), grouped_tables))
 }
 
-# An appraisal's flows, held as an array by from, to and cycle, become the rows of a flows file.
-with_flows_as_tables <- function(x) {
-  if (is.list(x) && !is.object(x)) return(lapply(x, with_flows_as_tables))
-  if (length(dim(x)) != 3) return(x)
-  labels <- dimnames(x)
-  if (is.null(labels[[1]]) || !setequal(labels[[1]], labels[[2]])) {
-    refuse("an array of flows is by from, to and cycle, and its dimnames must name the states.")
-  }
-  if (identical(tolower(names(labels)[1:2]), c("to", "from"))) x <- aperm(x, c(2, 1, 3))
-  cycles <- suppressWarnings(as.numeric(sub("^[[:alpha:] _.]+", "", labels[[3]])))
-  if (length(cycles) == 0 || anyNA(cycles)) {
-    refuse("the third dimnames of an array of flows must number the cycles, such as 0:60.")
-  }
-  cells <- list(from = rownames(x), to = colnames(x), cycle = cycles)
-  cbind(expand.grid(cells, stringsAsFactors = FALSE), proportion = as.vector(x))
+# An appraisal's arrays lose their dimnames in crossing, so each goes as a row for each cell, as
+# pyutil/readers/cells/arrays.py lays out one from a file.
+with_arrays_as_tables <- function(x) {
+  if (is.list(x) && !is.object(x)) return(lapply(x, with_arrays_as_tables))
+  if (length(dim(x)) < 3 || is.null(unlist(dimnames(x)))) return(x)
+  made_up <- list(paste0("V", seq_len(max(dim(x)))))
+  as.data.frame.table(x, base = made_up)
 }

@@ -5,6 +5,7 @@ import numpy as np
 from pyutil.appraisal.counting import counting_of
 from pyutil.appraisal.plan import Group, Plan
 from pyutil.common.arguments import AGE, Floats
+from pyutil.common.cycles import TIMINGS as MOMENTS
 from pyutil.common.cycles import cycles_within
 from pyutil.common.discounting import discount_factor
 
@@ -22,11 +23,13 @@ class Timeline:
     def __init__(self, plan: Plan, group: Group) -> None:
         self.plan, self.group = plan, group
         self.counting = counting_of(plan.timing, plan.cycle_weights)
+        #: How far into each cycle it is aged and discounted.
+        self.offset = MOMENTS.get(plan.discount_at or "", self.counting.offset)
         self.cycles = self._count_cycles()
         cycle = np.arange(self.cycles)
         #: The years at which each moment begins, and at which it is aged and discounted.
         self.start = np.r_[0, cycle * plan.cycle_length]
-        self.time = np.r_[0, (cycle + self.counting.offset) * plan.cycle_length]
+        self.time = np.r_[0, (cycle + self.offset) * plan.cycle_length]
         self.baseline = self.norm_after(self.time)
         self.discounts = np.stack(
             [

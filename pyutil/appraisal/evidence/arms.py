@@ -1,7 +1,7 @@
 """Make each arm of a group from its keys: its trace and its events, or its totals."""
 
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -129,13 +129,17 @@ class Arms:
             **settings.model_dump(include={*_READ_WITH, "crossing"} - {"states"}),
         )
 
+    @cached_property
+    def _lent(self) -> set[str]:
+        """The states that some arm takes in place of a column's own."""
+        arms = [x for arm in self.case.file.arms.values() for x in (arm, *arm.subgroups.values())]
+        takes = [*self.case.own_states.values(), *(getattr(x, "states", None) or {} for x in arms)]
+        return {state for each in takes for column, state in each.items() if state != column}
+
     def _stand_ins(self) -> set[str]:
         """Name the states that lend their utility to others, and so may have no column."""
         file = self.case.file
-        arms = [each for arm in file.arms.values() for each in (arm, *arm.subgroups.values())]
-        own = {x for each in self.case.own_states.values() for k, x in each.items() if x != k}
-        return own.union(
-            *((getattr(arm, "states", None) or {}).values() for arm in arms),
+        return self._lent.union(
             *(state.changes.values() for state in file.states.values()),
             *(state.combines for state in file.states.values() if isinstance(state, Comorbidity)),
         )
@@ -148,9 +152,11 @@ class Arms:
         unsure = mistakes.excused(("states",)) or any(
             mistakes.lacks(("settings", key)) for key in _READ_WITH
         )
+        # A state that only lends its utility must not take the place of the dead in a bare matrix.
+        headings = [*(state for state in expected.states if state not in self._lent), "dead"]
 
         def read() -> Trace | None:
-            with self.inputs.opened(source, headings=[*expected.states, "dead"]) as whole:
+            with self.inputs.opened(source, headings=headings) as whole:
                 if unsure:
                     return None
                 table, names = without(whole, expected.ignore), expected.names
@@ -162,9 +168,22 @@ class Arms:
                         "The table does not name the arms, so they all have the same trace in "
                         'each draw. Name any column that does, as in columns = { arm = "HEADING" }.'
                     )
+                # Where arms share a table, one may leave another's states blank.
+                blank = [x for x in own.columns[own[:1].isna().any()] if own[x].isna().all()]
+                own = own.drop(columns=blank) if blank and own is not table else own
                 return self._checked(read_trace(own, expected), expected)
 
-        needs = source, arm, labels, expected, shared, unsure, self.weighted_rows, self._dying
+        needs = (
+            source,
+            arm,
+            labels,
+            expected,
+            headings,
+            shared,
+            unsure,
+            self.weighted_rows,
+            self._dying,
+        )
         return self.inputs.remembered(needs, read)
 
     def _checked(self, trace: Trace, expected: Expected) -> Trace:

@@ -14,8 +14,10 @@ from pyutil.appraisal.specification.mistakes import Key, Mistakes
 from pyutil.common.arguments import STATE_UTILITY, Floats
 from pyutil.errors import InputError, name_key
 from pyutil.readers.layouts.exports.arms import of_arm
+from pyutil.readers.layouts.exports.columns import state_of
 from pyutil.readers.layouts.exports.draws import (
     Drawn,
+    by_state,
     numbered,
     require_same_draws,
 )
@@ -82,23 +84,23 @@ def _utilities(table: pd.DataFrame, group: Group, labels: Mapping[str, str]) -> 
             continue
         columns = [str(column) for column in arm.trace.columns]
         own = of_arm(table, labels[arm.name], labels.values(), columns)
-        # A model's list of parameters calls a state's utility u_NAME.
-        headings = {name_key(str(label).removeprefix("u_")): label for label in own.columns}
+        headings = by_state(own, [*columns, *map(arm.state_of, columns)])
         for column in columns:
             state = arm.state_of(column)
             # A table that does not name the arms cannot give one column two utilities.
             names = (state, column) if own is not table or state == column else (state,)
-            label = next((headings[key] for key in map(name_key, names) if key in headings), None)
-            if label is None:
+            keys = (name_key(state_of(name)) for name in names)
+            if (found := next((headings[key] for key in keys if key in headings), None)) is None:
                 raise InputError(
                     f'There are no draws of "{state}". Name their column, as in '
                     f'columns = {{ "{state}" = "HEADING" }}.'
                 )
-            STATE_UTILITY.array(f'"{label}"', own[label])
-            values = numbered(own, label)
+            rows, label = found
+            STATE_UTILITY.array(f'"{label}"', rows[label])
+            values = numbered(rows, label)
             if not drawn.setdefault(State(name=state).parameter, values).equals(values):
                 raise InputError(
-                    f'The draws of "{label}" for "{arm.name}" differ from another arm\'s, although '
+                    f'The draws of "{column}" for "{arm.name}" differ from another arm\'s, though '
                     f'both take the state "{state}". Give this arm a state of its own.'
                 )
     return drawn

@@ -29,6 +29,7 @@ from pyutil.tables import Source
 
 _SETTINGS = {
     *("discount_method", "cycle_length", "horizon", "timing", "adjustment", "comorbidity", "clip"),
+    "discount_at",
     *("severity_comparator", "fractional_age", "discounting", "currency", "seed", "draws"),
 }
 

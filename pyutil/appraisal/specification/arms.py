@@ -104,6 +104,8 @@ class TracedArm(Treatment):
     trace: Source
     read: Reading | None = None
     flows: Source | None = None
+    #: The model's own total, against which the calculation is checked.
+    model_qalys: Qalys | None = None
     states: dict[str, str] | None = None
     events: dict[str, AnyEvents] | None = None
 

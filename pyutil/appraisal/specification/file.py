@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from pyutil import adjustment
 from pyutil.appraisal.counting import TIMINGS
 from pyutil.appraisal.specification.arms import AnyArm, AnyEvents
-from pyutil.appraisal.specification.sources import Column, Options, Source
+from pyutil.appraisal.specification.sources import Column, Options, Source, Totals
 from pyutil.appraisal.specification.tables import Fault, Table, keyword_faults, one_of_kinds
 from pyutil.appraisal.specification.utilities import AnyState, Disutility, Model
 from pyutil.appraisal.specification.values import (
@@ -27,6 +27,7 @@ from pyutil.appraisal.specification.values import (
     one_of,
     within,
 )
+from pyutil.common.cycles import TIMINGS as MOMENTS
 from pyutil.common.cycles import cycle_years
 from pyutil.common.discounting import CONVENTIONS
 from pyutil.common.scale import FLOOR
@@ -142,6 +143,7 @@ class Settings(Table):
 
     discount_rate: Rate = 0.035
     discount_method: Annotated[str, one_of(lambda: CONVENTIONS)] = "discrete"
+    discount_at: Annotated[str, one_of(lambda: MOMENTS)] | None = None
     cycle_length: Annotated[float, duration(cycle_years)] = 1.0
     horizon: Years | None = None
     timing: Annotated[str, one_of(lambda: TIMINGS)] = "start"
@@ -206,9 +208,9 @@ class OwnDraws(Table):
 
     bare = "file"
 
-    file: Source | None = None
-    qalys: Source | None = None
-    costs: Source | None = None
+    file: Totals | None = None
+    qalys: Totals | None = None
+    costs: Totals | None = None
     traces: Source | None = None
     utilities: Source | None = None
 
@@ -217,7 +219,7 @@ class OwnDraws(Table):
         """Take the keys that say how to read `file` where they stand beside it."""
         if not isinstance(value, dict) or isinstance(value.get("file"), dict | None):
             return super().as_keys(value)
-        own = {key: each for key, each in value.items() if key in Source.model_fields}
+        own = {key: each for key, each in value.items() if key in Totals.model_fields}
         return {key: each for key, each in value.items() if key not in own} | {"file": own}
 
     def faults(self) -> Iterator[Fault]:

@@ -28,6 +28,7 @@ from pyutil.errors import (
     warn,
 )
 from pyutil.readers import read_table
+from pyutil.readers.cells.arrays import array_cells, made_up
 from pyutil.readers.layouts.exports.clocks import clock_columns
 from pyutil.readers.layouts.exports.columns import DISCOUNTED, as_label, matching, numbers
 
@@ -73,6 +74,8 @@ class Inputs:
         """
         if isinstance(source.file, str):
             table = self._read(source, tuple(codes))
+        elif isinstance(source.file, dict):
+            table = self._stacked(source, headings, codes)
         else:
             table = _as_frame(source.file, list(headings))
         with located(name_of(source)):
@@ -84,6 +87,7 @@ class Inputs:
             if source.column:
                 return numbers(table, column(table, source.column).name)
             labels = [label for label in table.columns if label not in clock_columns(table)]
+            labels = labels if table.shape[1] > 1 else list(table.columns)
             if not_falling and len(labels) > 1:
                 labels = [x for x in labels if not falls(numbers(table, x))] or labels
             if table.empty:
@@ -110,6 +114,20 @@ class Inputs:
         for message in messages:
             warn(message)
         return made
+
+    def _stacked(
+        self, source: Source, headings: Collection[str], codes: Collection[str]
+    ) -> pd.DataFrame:
+        """Put several tables' rows together, after a column that holds each one's name or draw."""
+        tables = []
+        for name, part in source.file.items():
+            with self.opened(part.reading(source.read), headings=headings, codes=codes) as table:
+                depth = sum(str(label).startswith("part ") for label in table.columns)
+                named = table.assign(
+                    **{"draw" if isinstance(name, int) else f"part {depth + 1}": name}
+                )
+                tables.append(named.set_axis(table.index.astype(str) + f' of "{name}"'))
+        return pd.concat(tables)
 
     def _read(self, source: Source, codes: tuple[str, ...]) -> pd.DataFrame:
         path, options = self.path(source.file), source.read.keywords if source.read else {}
@@ -139,31 +157,49 @@ def falls(values: Floats) -> bool:
 
 
 def _as_frame(given: pd.DataFrame | np.ndarray | list[object], headings: list[str]) -> pd.DataFrame:
+    if isinstance(given, np.ndarray) and given.ndim > 2:
+        given = _cells(given, headings)
     try:
         table = given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
     except (ValueError, TypeError, AttributeError):
-        raise InputError(
-            "This is not a table of rows and columns. Give an array of three dimensions with one "
-            "row for each cell, as R's as.data.frame.table does."
-        ) from None
+        raise InputError("This is not a table of rows and columns.") from None
     if isinstance(table.columns, pd.RangeIndex):
+        # Where the rows are the states or the arms, the columns are the cycles or the draws.
+        is_sideways = not set(map(name_key, headings)).isdisjoint(map(name_key, table.index[:500]))
         count = table.shape[1]
-        if not 0 < count <= len(headings):
-            raise InputError("The matrix's columns have no names. Name them.")
-        if len(headings) > 1:
-            taken = listed(headings[:count])
-            warn(f"The matrix's columns have no names, so they are taken as {taken}.")
-        table = table.set_axis(headings[:count], axis=1)
+        table = table.set_axis(made_up(count) if is_sideways else _taken(headings, count), axis=1)
     if table.index.dtype.kind not in "iu" or any(table.index.names):
         # Row names become a first column, as they do in a file that R writes.
-        names = [name or f"column {at}" for at, name in enumerate(table.index.names, start=1)]
+        *outer, inner = table.index.names
+        names = [*(name or f"level {at}" for at, name in enumerate(outer, 1)), inner or "column 1"]
         table = table.rename_axis(names).reset_index(allow_duplicates=True)
         table.index += 1
-    table = table.rename(columns=as_label)
+    table = table.set_axis([_heading(label) for label in table.columns], axis=1)
     if (twice := table.columns.duplicated()).any():
         raise InputError(f'The table has two columns called "{table.columns[twice][0]}".')
     nested = [x for x in table if table[x].dtype == object and infer_dtype(table[x]) in _MIXED]
     return table.assign(**{str(label): table[label].map(_scalar) for label in nested})
+
+
+def _heading(label: object) -> str:
+    """Spell a column's name. One of several levels reads as a spreadsheet's two headings do."""
+    return " ".join(map(as_label, label if isinstance(label, tuple) else [label])).strip()
+
+
+def _taken(headings: list[str], count: int) -> list[str]:
+    """Name a matrix's columns in the order of the states or the arms."""
+    if not 0 < count <= len(headings):
+        raise InputError("The matrix's columns have no names. Name them.")
+    if len(headings) > 1:
+        taken = listed(headings[:count])
+        warn(f"The matrix's columns have no names, so they are taken as {taken}.")
+    return headings[:count]
+
+
+def _cells(array: np.ndarray, headings: list[str]) -> pd.DataFrame:
+    """Give each cell of an array a row. Its last dimension stands for a matrix's columns."""
+    labels = [*map(made_up, array.shape[:-1]), _taken(headings, array.shape[-1])]
+    return array_cells(array.ravel(order="F"), labels, [""] * array.ndim)
 
 
 def _scalar(cell: object) -> object:

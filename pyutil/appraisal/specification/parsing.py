@@ -108,6 +108,8 @@ def _plain(value: Any, depth: int = 0) -> Any:
     """Copy the keys in the form that TOML gives them. Tables and fitted models stay as they are."""
     if depth > _DEEPEST:
         raise InputError("The keys are nested too deeply to be an appraisal.")
+    if isinstance(value, pd.Series) and value.index.nlevels > 1:
+        value = value.to_frame("value")
     if isinstance(value, pd.Series):
         value = value.to_numpy() if value.index.dtype.kind in "iuf" else dict(value)
     if isinstance(value, Mapping):
@@ -157,7 +159,7 @@ def _read_rules(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
 
 def _scenario(base: Keys, changes: Keys, sections: Sections, name: str) -> Case:
     mistakes = Mistakes(set_aside=set(sections.mistakes.set_aside))
-    own = Sections(sections.inputs, mistakes, dict(sections.labels))
+    own = Sections(sections.inputs, mistakes, dict(sections.labels), set(sections.taken))
     with collected_warnings() as notes:
         raw = changed(_plain(base), _plain(changes), own)
     _require_within_limits(raw, name)

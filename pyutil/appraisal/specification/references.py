@@ -30,7 +30,7 @@ from pyutil.common.discounting import rate_in_words
 from pyutil.common.text import CONTROLS
 from pyutil.errors import name_key, suggestion
 from pyutil.readers.layouts.exports.clocks import CLOCKS
-from pyutil.readers.layouts.exports.columns import matching, means_dead
+from pyutil.readers.layouts.exports.columns import matching, means_dead, state_of
 from pyutil.severity.rules import severity_rules
 
 #: Names that mean something else in a trace or in the table of utilities by cycle.
@@ -58,7 +58,8 @@ def check(file: File, mistakes: Mistakes) -> None:
 
 def is_dead(file: File, state: str) -> bool:
     """Tell whether a listed state is the dead, by its name or by the setting."""
-    return means_dead(state) or any(matching(name, [state]) for name in file.settings.dead)
+    names = [state, state_of(state)]
+    return any(map(means_dead, names)) or any(matching(x, names) for x in file.settings.dead)
 
 
 def arms_in(file: File, subgroup: str | None) -> Iterator[tuple[str, Arm, Key]]:

@@ -190,7 +190,7 @@ class AdjustedState(State, Measured):
 class PublishedState(AdjustedState, Published):
     """A published mean."""
 
-    marker = "mean"
+    marker = bare = "mean"
     together = Published.together
 
 

@@ -1,5 +1,6 @@
 """The values that an appraisal's keys may take."""
 
+import re
 from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal, InvalidOperation
@@ -43,6 +44,9 @@ def _percent(value: Any) -> Any:
 def _rate(value: Any) -> float | DiscountSchedule:
     if isinstance(value, bool):
         raise InputError(f"It is {value}, but must be a rate.")
+    if isinstance(value, str) and (found := re.fullmatch(r"(.+?) (?:a|per|every) (.+)", value)):
+        rate = PROPORTION.scalar("The rate", _percent(found[1]))
+        value = round((1 + rate) ** (1 / years("The period", found[2])) - 1, 15)
     steps = {k: _percent(v) for k, v in value.items()} if isinstance(value, dict) else None
     return rate_or_schedule("It", _percent(value) if steps is None else steps)
 

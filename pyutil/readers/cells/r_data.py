@@ -1,4 +1,4 @@
-"""Read a data frame or a matrix from R's RDS and RData files. Nothing in them is run."""
+"""Read a data frame, a matrix or an array from R's RDS and RData files. Nothing in them is run."""
 
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError, choose, listed
+from pyutil.readers.cells.arrays import array_cells, made_up
 from pyutil.readers.cells.limits import check_shape
 from pyutil.readers.cells.source import Source
 
@@ -29,6 +30,8 @@ def read_r_data(
     tables = dict(reader.tables(parsed.object, ""))
     if name is not None:
         return reader.frame(choose("table", name, tables))
+    # A model's workspace keeps its transition probabilities in arrays, beside the table.
+    tables = {k: x for k, x in tables.items() if len(reader.said(x, "dim")) < 3} or tables
     if not tables:
         raise InputError("it holds no data frame or matrix. Save one with saveRDS().")
     if len(tables) > 1:
@@ -77,9 +80,9 @@ class _Reader:
         return self.plain(self.attribute(node, attribute))
 
     def tables(self, node: RObject, name: str) -> Iterator[tuple[str, RObject]]:
-        """Find the data frames and matrices, however deep in lists, named as R would reach them."""
-        is_matrix = _kind(node) in _VECTORS and len(self.said(node, "dim")) == 2
-        if is_matrix or "data.frame" in self.said(node, "class"):
+        """Find the data frames and arrays, however deep in lists, named as R would reach them."""
+        is_array = _kind(node) in _VECTORS and len(self.said(node, "dim")) >= 2
+        if is_array or "data.frame" in self.said(node, "class"):
             yield name, node
         elif _kind(node) in ("LIST", "VEC"):
             members = self.pairs(node) if _kind(node) == "LIST" else self.members(node)
@@ -93,6 +96,8 @@ class _Reader:
 
     def frame(self, node: RObject) -> tuple[pd.DataFrame, dict[str, Any]]:
         """Lay a table out as write.csv does, with any row names in a first column of no name."""
+        if len(self.said(node, "dim")) > 2:
+            return self.cells(node), {}
         labels = {}
         if _kind(node) == "VEC":
             row_names = self.said(node, "row.names")
@@ -109,6 +114,14 @@ class _Reader:
             columns.insert(0, ("", _numbers_if_possible(pd.Series(row_names))))
         table = pd.DataFrame(dict(enumerate(values for _, values in columns)))
         return table.set_axis([name for name, _ in columns], axis=1), labels
+
+    def cells(self, array: RObject) -> pd.DataFrame:
+        shape, values = self.said(array, "dim"), self.vector(array)
+        check_shape(len(values), len(shape) + 1)
+        labels = [self.margin(array, axis) or made_up(size) for axis, size in enumerate(shape)]
+        dimnames = self.attribute(array, "dimnames")
+        names = dimnames and self.said(dimnames, "names")
+        return array_cells(values, labels, names or [""] * len(shape))
 
     def margin(self, matrix: RObject, axis: int) -> list[Any]:
         names = self.attribute(matrix, "dimnames")

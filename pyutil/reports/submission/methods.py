@@ -184,6 +184,7 @@ def _qalys(scope: Scope) -> Iterator[Sentence]:
             "with the model's own weight for each" if plan.cycle_weights else _TIMINGS[plan.timing]
         )
         rate = f"at {rate_in_words(plan.discount_rate)}{_DISCOUNTING[plan.discount_method]}"
+        rate += f", at the {plan.discount_at} of each cycle" if plan.discount_at else ""
         yield (
             "QALYs were summed from the economic model's state occupancy in cycles of "
             f"{in_words(plan.cycle_length)}{horizon}, {timing}, and ",

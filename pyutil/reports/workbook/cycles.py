@@ -45,7 +45,7 @@ def write_cycles(
     cycle = table.column(0, np.arange(-1, timeline.cycles))
     is_start = Formula(f"ISTEXT({cycle.text})", cycle.value < 0)
     time = start = table.add("Years at its start", when(is_start, 0, cycle * settings.cycle_length))
-    if offset := timeline.counting.offset:
+    if offset := timeline.offset:
         time = table.add(
             "Years when it is counted", when(is_start, 0, (cycle + offset) * settings.cycle_length)
         )

@@ -62,3 +62,21 @@ test_that("an appraisal is a list of matrices, arrays and models, one's own amon
   utilities <- tapply(trial$utility, trial$state, mean)[states[1:2]]
   expect_equal(appraisal$arms$qalys, sum(trace[, 1:2] %*% utilities) - 0.1 * sum(flows[1, 2, ]))
 })
+
+test_that("arrays and lists of traces go in as the model holds them", {
+  arms <- c("old", "new")
+  traces <- list(old = cbind(well = alive, dead = 1 - alive))
+  traces$new <- cbind(well = sqrt(alive), dead = 1 - sqrt(alive))
+  by_arm <- simplify2array(traces)
+  by_draw <- aperm(replicate(20, by_arm), c(3, 4, 1, 2))
+  costs <- matrix(1:40, 2, dimnames = list(arms, NULL))
+  for (trace in list(traces, by_arm, by_draw)) {
+    appraisal <- appraised(list(
+      population = cohort, states = c(well = 0.5), probabilistic = list(costs = costs),
+      settings = list(cycle_length = 1, discount_rate = 0, adjustment = "none"),
+      arms = list(old = list(trace = trace, comparator = TRUE), new = list(trace = trace))
+    ))
+    expect_equal(appraisal$arms$qalys, c(sum(alive), sum(sqrt(alive))) / 2)
+    expect_equal(appraisal$arms$costs, c(20, 21))
+  }
+})

@@ -78,7 +78,7 @@ def test_draws_that_cannot_be_paired_are_refused(layout, settings, message):
 
 
 def test_draws_that_are_far_from_the_base_case_are_announced():
-    assert any("for one patient" in w for w in run(drawn({"qalys": 1000 * QALYS})).warnings)
+    assert any("for one patient" in w for w in run(drawn({"qalys": 2 * QALYS})).warnings)
 
 
 def test_where_only_utilities_vary_each_figure_says_so():

@@ -69,7 +69,7 @@ def test_draws_that_would_be_mispaired_are_one_mistake(layout, message):
 def test_arms_with_only_draws_take_their_means_and_the_draws_set_their_own_number():
     result = run(drawn(LONG, settings={"draws": 1000, "discount_rate": 0.035}))
     assert result.arms[["qalys", "costs"]].to_numpy().tolist() == [[6.5, 650], [7.5, 750]]
-    assert 'The qalys of "old" and "new" are the means of their draws.' in result.warnings
+    assert 'The QALYs of "old" and "new" are the means of their draws.' in result.warnings
     assert any("12 draws of its own" in warning for warning in result.warnings)
 
 

@@ -30,7 +30,7 @@ bare <- matrix(1:4, 2)
 cars <- mtcars[1:2, 1:2]
 save(m, bare, cars, file = "several.RData")
 for (name in c("m", "cars")) write.csv(get(name), paste0(name, ".csv"))
-saveRDS(array(0, c(2, 2, 2)), "array.rds")
+saveRDS(1:3, "vector.rds")
 d$nested <- list(1, 2, 3)
 saveRDS(d, "nested.rds")
 """
@@ -87,7 +87,7 @@ def test_a_matrix_without_names(from_r):
     ("name", "message"),
     [
         ("several.RData", 'the tables "m", "bare" and "cars"'),
-        ("array.rds", "no data frame or matrix"),
+        ("vector.rds", "no data frame or matrix"),
         ("nested.rds", '"nested" is a list'),
     ],
 )

@@ -39,7 +39,8 @@ def in_grid(
         names = Heading(found[0])
     grid = table if names is None else table.set_index(names.label).rename(index=as_label)
     rows = np.broadcast_to(table.index.to_numpy()[:, None], grid.shape)
-    if not arms.keys().isdisjoint(map(name_key, grid.columns)):
+    # R heads the one column of a named vector "x".
+    if list(grid) == ["x"] or not arms.keys().isdisjoint(map(name_key, grid.columns)):
         grid, rows = grid.T, rows.T
     elif len(grid) > 1 and arms.keys().isdisjoint(map(name_key, grid.index)):
         raise InputError(

@@ -3,6 +3,7 @@
 from pydantic import ValidationError
 
 from pyutil.appraisal.specification.file import File, OwnDraws, Probabilistic
+from pyutil.appraisal.specification.filling.rows import require_per_patient
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
@@ -24,7 +25,11 @@ def drawn_outcomes(
             with mistakes.at(*key, name), inputs.opened(source, headings=labels.values()) as table:
                 if only in outcomes:
                     raise InputError(f"The table under file holds draws of {only} already.")
-                outcomes |= read_outcomes(table, only, labels)
+                for outcome, by_arm in read_outcomes(table, only, labels).items():
+                    own = {arm: values / source.cohort_size for arm, values in by_arm.items()}
+                    if outcome == "qalys":
+                        require_per_patient(max(values.mean() for values in own.values()))
+                    outcomes[outcome] = own
     return outcomes
 
 
@@ -55,7 +60,8 @@ def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
                 for name in names:
                     figures[name].setdefault(outcome, float(outcomes[outcome][name].mean()))
                 place = f' in "{subgroup}"' if subgroup else ""
-                warn(f"The {outcome} of {listed(names)}{place} are the means of their draws.")
+                what = outcome.replace("qalys", "QALYs").replace("_", " ")
+                warn(f"The {what} of {listed(names)}{place} are the means of their draws.")
         if mistakes.touch(("probabilistic", *within)):
             mistakes.set_aside |= {("arms", name, *within) for name in bare}
 

@@ -8,23 +8,27 @@ import pandas as pd
 
 from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.tables import KeySets
+from pyutil.common.arguments import Range
 from pyutil.errors import InputError, listed, name_key
 from pyutil.readers.layouts.exports.columns import DISCOUNTED, as_label
+from pyutil.severity.calculation import PATIENT_QALYS
 
 #: Other headings that mean a key.
 _HEADINGS = {
     "name": "event ae adverseevent state healthstate statename stateid subgroup arm strategy "
-    "parameter",
-    "mean": "utility disutility decrement value estimate",
+    "strategynames parameter",
+    "mean": "utility disutility decrement value estimate utilityvalue meanutility",
     "std_error": "se standarderror",
     "conf_low": "lower lci lcl cilower lowerci",
     "conf_high": "upper uci ucl ciupper upperci",
     "source": "reference",
     "costs": "cost totalcost totalcosts",
     "qalys": "qaly effect totalqalys",
+    "cohort_size": "nindiv",
     "number": "incidence probability proportion",
 }
 _DURATIONS = ("duration", "over", "per", "every", "after", "until")
+TOTALS = ("qalys", "qalys_std_error", "severity_qalys", "carer_qalys", "costs")
 UNITS = ("days", "weeks", "months", "years")
 
 
@@ -89,6 +93,25 @@ def entries(table: pd.DataFrame, columns: Mapping[str, Heading]) -> Iterator[Ent
         if "number" in columns and "number" not in keys:
             raise InputError(f'row {row}: "{name}" has no number. Write 0 for none.')
         yield Entry(row, name, keys)
+
+
+def per_patient(keys: Keys) -> Keys:
+    """Divide an arm's totals by the `cohort_size` that they are for."""
+    own = dict(keys)
+    size = Range(1, np.inf).scalar("cohort_size", own.pop("cohort_size", 1))
+    own |= {key: own[key] / size for key in TOTALS if isinstance(own.get(key), int | float)}
+    if isinstance(own.get("qalys"), float):
+        require_per_patient(own["qalys"])
+    return own
+
+
+def require_per_patient(qalys: float) -> None:
+    """Refuse a whole cohort's QALYs, since the costs beside them would be the cohort's too."""
+    if qalys > PATIENT_QALYS.high:
+        raise InputError(
+            f"It gives {qalys:,.6g} QALYs, which is too many for one patient. If these are a "
+            "cohort's totals, give its size, as in { file = FILE, cohort_size = 1000 }."
+        )
 
 
 def in_one_form(keys: Keys, forms: KeySets, chosen: Collection[str]) -> Keys:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pyutil.appraisal.specification.file import LIMITS, File
 from pyutil.appraisal.specification.filling import by_arm, rows
+from pyutil.appraisal.specification.filling.layouts import upright, utilities_among
 from pyutil.appraisal.specification.inputs import Inputs, name_of
 from pyutil.appraisal.specification.merging import Keys, merged, merged_by_name
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
@@ -33,11 +34,16 @@ class Sections:
     mistakes: Mistakes
     #: Each arm's name in the model's files.
     labels: dict[str, str] = field(default_factory=dict)
+    #: The states that the user has told some column to take, by their names in the tables.
+    taken: set[str] = field(default_factory=set)
     own_states: by_arm.OwnStates = field(default_factory=dict)
 
     def expanded(self, raw: Keys, kind: type[Table] = File, key: Key = ()) -> Keys:
         """Return a table of keys with every section filled in."""
         raw = dict(raw)
+        holder = raw if key else raw.get("settings")
+        if isinstance(holder, dict) and isinstance(takes := holder.get("states"), dict):
+            self.taken.update(map(str, takes.values()))
         for name in _SECTIONS:
             kinds, named = tables_under(kind, name)
             if named and name in raw:
@@ -48,9 +54,10 @@ class Sections:
         typed = dict(given) if isinstance(given, dict) else {"from": given}
         # A state or an event may itself be called "from".
         is_entry = isinstance(given, dict) and _is_entry(given.get("from"))
-        entries = {} if is_entry else self._from_tables(typed.pop("from", []), kinds, key)
+        sources = [] if is_entry else typed.pop("from", [])
         if key == ("arms",):
             self._note_labels(typed)
+        entries = self._from_tables(sources, kinds, key)
         listed_as = {name_key(name): name for name in entries}
         for name, entry in typed.items():
             label = self.labels[name] if key == ("arms",) else name
@@ -58,7 +65,9 @@ class Sections:
             entry = {} if isinstance(entry, list) and not entry else entry
             if (row := listed_as.pop(name_key(label), None)) is not None:
                 entries = {name if each == row else each: keys for each, keys in entries.items()}
-                entry = merged(entries[name], entry, kinds)
+                total, entry = entries[name].get("qalys"), merged(entries[name], entry, kinds)
+                if total is not None and isinstance(entry, dict) and "trace" in entry:
+                    entry.setdefault("model_qalys", total)
             entries[name] = entry
         if key == ("arms",):
             self._note_labels(entries)
@@ -98,12 +107,13 @@ class Sections:
         source = whole(Source, {k: shared.pop(k) for k in Source.model_fields if k in shared})
         units = _units(shared.pop("units", {}))
         known = {"name", *(name for kind in kinds for name in kind.model_fields)}
+        known |= {"cohort_size"} if "costs" in known else set()
         if unknown := [name for name in (*source.columns, *shared, *units) if name not in known]:
             raise InputError(f"The entries here have no key {listed(unknown, 'or')}.")
         entries = {}
         with self.inputs.opened(source) as table:
             for row, name, keys in self._rows(table, known - {"label"}, units, key, is_first):
-                own = shared | keys
+                own = rows.per_patient(shared | keys)
                 if "std_error" in known:
                     own = rows.in_one_form(own, Published.alternatives, [*source.columns, *shared])
                 entries[name] = own
@@ -117,6 +127,10 @@ class Sections:
             table = _arms_part(table, self.labels[key[1]], self.labels.values())
         if not 0 < len(table) <= _MOST_ROWS:
             raise InputError(f"It has {len(table):,} rows, but needs 1 to {_MOST_ROWS:,}.")
+        if len(key) == 1:
+            # A state that is called for as "PF_new" is not the state PF of the arm "new".
+            is_sorted = not self.taken.isdisjoint([*table.columns, *table.iloc[:, 0]])
+            table = upright(table, known, () if is_sorted else self.labels.values())
         columns = rows.headings(table, known)
         if key == ("states",):
             arms = {name_key(label): arm for arm, label in self.labels.items()}
@@ -124,11 +138,13 @@ class Sections:
             if each_arms is None and is_first and "mean" not in columns:
                 each_arms = by_arm.in_grid(table, columns.get("name"), arms)
             if each_arms is not None:
+                each_arms = {arm: utilities_among(own) for arm, own in each_arms.items()}
                 return by_arm.as_states(each_arms, arms, self.own_states)
         if absent := units.keys() - columns.keys():
             raise InputError(f"There are units for {listed(sorted(absent))}, but no such column.")
         columns |= {name: columns[name]._replace(unit=unit) for name, unit in units.items()}
-        return rows.entries(table, columns)
+        entries = list(rows.entries(table, columns))
+        return utilities_among(entries) if key == ("states",) else entries
 
 
 def _is_entry(value: Any) -> bool:

@@ -88,6 +88,10 @@ def _own_columns(
         for label in table.columns
         if name_key(label) not in taken and (found := split_heading(label, arms))
     }
+    # Where the states are in rows, a column may bear an arm's name and nothing else.
+    named = {name_key(arm): arm for arm in arms if name_key(arm) not in taken}
+    whole = {x: (named[name_key(x)], "value") for x in table.columns if name_key(x) in named}
+    split = whole if len(whole) > 1 else split
     owners = {owner for owner, _ in split.values()}
     # One arm's name in a heading, or the causes of death alone, do not make a table of several.
     if len(owners) < 2 or all(map(mentions_death, split)):

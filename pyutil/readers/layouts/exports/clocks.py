@@ -22,24 +22,32 @@ _UNITS = {
 #: No state may have one of these names.
 CLOCKS = {*_CYCLES, *_UNITS, *ROW_NAMES}
 # These are clocks only where no state has the name.
-_CYCLES += ["tcyc", "var3", "modelcycle", "cycleno", "cyclenum"]
-_UNITS |= dict.fromkeys(["t", "tyr", "timeinyears", "timeyrs"], 1.0)
+_CYCLES += ["tcyc", "modelcycle", "cycleno", "cyclenum"]
+_UNITS |= dict.fromkeys(["t", "tyr", "timeinyears", "timeyrs", "evaltime"], 1.0)
 _UNITS |= {"timeinmonths": 1 / 12, "timeinweeks": _UNITS["week"], "timeindays": _UNITS["day"]}
+#: TreeAge's word for a cycle, which gives way to any other since a disease has stages too.
+_STAGE = "stage"
 
 
 def clock_columns(table: pd.DataFrame, states: Collection[str] = ()) -> list[Hashable]:
     """List the columns that tell the time: cycles first, and R's row names last."""
     taken = set(map(name_key, states))
-    keys = [key for key in (*_CYCLES, *_UNITS, *ROW_NAMES) if key not in taken]
+    keys = [key for key in (*_CYCLES, *_UNITS, _STAGE, *ROW_NAMES) if key not in taken]
     return [label for key in keys for label in table.columns if name_key(label) == key]
+
+
+def is_clock(word: str) -> bool:
+    """Tell whether a word such as "cycle" or "month" names a unit of time."""
+    return name_key(word) in (*_CYCLES, *_UNITS)
 
 
 def times(table: pd.DataFrame, label: Hashable) -> Floats:
     """Read a clock. R's row names give the cycles as text, such as "cycle 0"."""
     if table[label].dtype.kind == "O":
-        numbered = table[label].astype(str).str.extract(r"^(?:[A-Za-z][A-Za-z _.]*)?(\d+)$")[0]
+        codes, names = pd.factorize(table[label], use_na_sentinel=False)
+        numbered = names.astype(str).str.extract(r"^(?:[A-Za-z][A-Za-z _.]*)?(\d+\.?\d*)$")[0]
         if numbered.notna().all():
-            return numbered.to_numpy(dtype=float)
+            return numbered.to_numpy(dtype=float)[codes]
     return numbers(table, label)
 
 

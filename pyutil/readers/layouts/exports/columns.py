@@ -33,10 +33,12 @@ ROLES = {
     "arm": "arm strategy strategyname strategynames strategyid treatment treatmentname trt "
     "intervention",
     "patient": "patientid",
+    "person": "id ind individual person patient patientid",
     "patient_weight": "patientwt",
     "people": "nindiv",
     "state": "state statename statenames stateid healthstate curve endpoint outcome paramcd",
-    "value": "value prob probability proportion share count occupancy survival surv freq",
+    "value": "value prob probability proportion share count occupancy survival surv freq "
+    "est predsurvival",
     "from": "from fromstate origin var1",
     "to": "to tostate destination var2",
     "qalys": " ".join(DISCOUNTED["qalys"])
@@ -45,6 +47,8 @@ ROLES = {
     "severity_qalys": "severityqalys",
 }
 _DEAD = {"dead", "death", "died", "deceased"}
+#: How a model's list of parameters marks a state's utility.
+_UTILITY = re.compile(r"(?:u|util|utility|state[_. ]utility)[_. ](.+)", re.IGNORECASE)
 
 
 def heading_for(role: str, table: pd.DataFrame, states: Collection[str] = ()) -> Hashable | None:
@@ -53,6 +57,17 @@ def heading_for(role: str, table: pd.DataFrame, states: Collection[str] = ()) ->
     present = {name_key(label): label for label in table.columns}
     found = (present[key] for key in ROLES[role].split() if key in present and key not in taken)
     return next(found, None)
+
+
+def state_of(parameter: Hashable) -> str:
+    """Return the state that a name such as "u_sick" is the utility of, or else that name."""
+    marked = _UTILITY.fullmatch(str(parameter))
+    return marked[1] if marked else str(parameter)
+
+
+def state_keys(states: Collection[str]) -> dict[str, str]:
+    """Return the state that each heading's key means. The state "u_sick" answers to "sick"."""
+    return {name_key(spell(state)): state for spell in (state_of, str) for state in states}
 
 
 def matching(pattern: str, labels: Iterable[Hashable]) -> list[Hashable]:

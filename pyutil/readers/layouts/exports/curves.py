@@ -26,6 +26,11 @@ CROSSINGS: dict[str, tuple[Callable[[Floats, Floats], tuple[Floats, Floats]], st
 }
 
 
+def is_curve(name: Hashable) -> bool:
+    """Tell whether a name is that of overall or progression-free survival."""
+    return name_key(name) in _OVERALL or name_key(name) in _FREE
+
+
 def layout(
     labels: Collection[Hashable], states: Collection[str], renamed: Collection[Hashable]
 ) -> tuple[Hashable | None, list[Hashable]]:

@@ -7,20 +7,27 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.layouts.exports.arms import arms_rows, split_heading
 from pyutil.readers.layouts.exports.columns import (
     ROLES,
+    as_label,
     draw_numbers,
     heading_for,
     numbers,
     require_one_row_each,
     row_names,
+    state_keys,
+    state_of,
     words,
 )
+from pyutil.readers.layouts.exports.dimensions import holding, numbered_columns, unrolled
 
 #: One value a draw, under the draw's number. Draws with no numbers have a plain range.
 Drawn: TypeAlias = "pd.Series[float]"
+#: A heading such as "inc_qalys" compares two arms, and does not name another.
+_DIFFERENCES = {"inc", "incr", "incremental", "delta", "diff", "difference", "gain", "gained"}
 
 
 def read_outcomes(
@@ -52,18 +59,38 @@ def _outcome(
     if table.empty:
         raise InputError("The table holds no draws.")
     if found := arms_rows(table, arms):
-        table = table.drop(columns=row_names(table))
-        value = heading_for(outcome, table) or (heading_for("value", table) if alone else None)
-        rows = found[1] if value else {}
-        if value and (people := heading_for("people", table)):
-            # heemod's draws are totals for its whole cohort.
-            table = table.assign(
-                **{str(value): numbers(table, value) / numbers(table, people).clip(1)}
-            )
-        drawn = {name: numbered(_totals(table.loc[mask]), value) for name, mask in rows.items()}
+        table = table.assign(arm=table[found[0]]).drop(columns=row_names(table))
+        table, value = _long(table, outcome, alone)
+        if value is None:
+            return {}
+        table = table.assign(**{str(value): per_patient(table, value)})
+        by_arm = table.groupby("arm", observed=True, sort=False)
+        drawn = {as_label(name): numbered(_totals(rows), value) for name, rows in by_arm}
     else:
         drawn = {name: numbered(table, x) for name, x in _wide(table, outcome, arms, alone).items()}
     return _by_arm(drawn, arms) if drawn else {}
+
+
+def _long(table: pd.DataFrame, outcome: str, alone: bool) -> tuple[pd.DataFrame, Hashable | None]:
+    """Return a row for each arm and draw, and the column that holds an outcome."""
+    if own := heading_for(outcome, table):
+        return table, own
+    if (value := heading_for("value", table)) is None:
+        series = numbered_columns(table)[1] if alone and not heading_for("draw", table) else []
+        return (unrolled(table, series, "draw", "value"), "value") if series else (table, None)
+    # The outcomes may be one more dimension of an array, or of a tidy table.
+    spellings = ROLES[outcome].split()
+    others = table.drop(columns=[value, "arm", *filter(None, [heading_for("draw", table)])])
+    for label in holding(others, lambda name: name_key(name) in spellings[:-1]):
+        keys = table[label].map(name_key).astype(str)
+        return table.loc[keys == min(set(keys) & set(spellings), key=spellings.index)], value
+    return table, value if alone else None
+
+
+def per_patient(table: pd.DataFrame, label: Hashable) -> Floats:
+    """Return a column of totals, which heemod gives for its whole cohort, for each patient."""
+    people = heading_for("people", table)
+    return numbers(table, label) / (numbers(table, people).clip(1) if people else 1)
 
 
 def numbered(table: pd.DataFrame, label: Hashable) -> Drawn:
@@ -77,6 +104,22 @@ def numbered(table: pd.DataFrame, label: Hashable) -> Drawn:
     if draw is None and _counted(draws) and (np.diff(places) > 0).all():
         return pd.Series(values)
     return pd.Series(values[places.argsort()], draws)
+
+
+def by_state(
+    table: pd.DataFrame, states: Collection[str]
+) -> dict[str, tuple[pd.DataFrame, Hashable]]:
+    """Return the rows and the column of each state's draws of its utility, by the state's key."""
+    keys, value = state_keys(states), heading_for("value", table, states)
+    naming = holding(table, lambda name: name_key(state_of(name)) in keys) if value else []
+    if naming:
+        groups = table.drop(columns=set(row_names(table)) - {naming[0]}).groupby(
+            table[naming[0]], observed=True
+        )
+        return {name_key(state_of(name)): (rows, value) for name, rows in groups}
+    # Among a model's parameters, "u_sick" is the utility even where there is a "sick" too.
+    labels = sorted(table.columns, key=lambda label: state_of(label) != label)
+    return {name_key(state_of(label)): (table, label) for label in labels}
 
 
 def require_same_draws(draws: Mapping[str, "pd.Index[Any]"]) -> None:
@@ -138,6 +181,8 @@ def _spellings(arms: Collection[str]) -> dict[str, str]:
 
 def _names_outcome(label: Hashable, spelling: str) -> bool:
     parts = words(label)
+    if not _DIFFERENCES.isdisjoint(map(name_key, parts)):
+        return False
     # In a table that holds the parameters too, "c_drug" is a unit cost.
     return len(spelling) > 1 < len(parts) and spelling in map(name_key, (parts[0], parts[-1]))
 

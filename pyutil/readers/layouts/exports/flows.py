@@ -9,13 +9,14 @@ from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, name_key, suggestion
 from pyutil.readers.layouts.exports.clocks import clock_columns, per_cycle, times
 from pyutil.readers.layouts.exports.columns import (
-    ROW_NAMES,
     as_label,
     heading_for,
     matching,
     numbers,
     require_one_row_each,
+    row_names,
 )
+from pyutil.readers.layouts.exports.dimensions import positions
 from pyutil.readers.layouts.exports.occupancy import ROUNDING, review_unit
 from pyutil.readers.layouts.exports.traces import Trace
 
@@ -24,13 +25,18 @@ def read_flow(
     table: pd.DataFrame, origin: str, destination: str, trace: Trace, cycle_length: float
 ) -> Floats:
     """Return, for each row of the trace, the share who moved since the row before."""
-    clocks = [label for label in clock_columns(table) if name_key(label) not in ROW_NAMES]
+    clocks = [label for label in clock_columns(table) if label not in row_names(table)]
     start, end, value = (heading_for(role, table) for role in ("from", "to", "value"))
+    # An array's third dimension has no name.
+    spare = [x for x in table.columns if x not in (start, end, value, *row_names(table))]
+    clocks = clocks or [x for x in spare if len(spare) == 1]
     if start is None or end is None or value is None or not clocks:
         raise InputError(
             "Flows need the columns from, to, cycle and value. Name any that has another "
             'heading, as in columns = { value = "HEADING" }.'
         )
+    if positions(table[clocks[0]]) is not None:
+        raise InputError("The flows' cycles have no numbers. In R, give the array dimnames.")
     require_one_row_each(table, [start, end, clocks[0]])
     origins = _naming(table[start], origin, trace)
     destinations = _naming(table[end], destination, trace)

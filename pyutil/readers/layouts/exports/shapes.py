@@ -5,34 +5,45 @@ from collections.abc import Collection, Hashable
 import numpy as np
 import pandas as pd
 
-from pyutil.errors import InputError, name_key
-from pyutil.readers.layouts.exports.clocks import clock_columns, times
+from pyutil.errors import InputError, listed, name_key
+from pyutil.readers.layouts.exports.clocks import clock_columns, is_clock, times
 from pyutil.readers.layouts.exports.columns import (
-    ROW_NAMES,
+    ROLES,
     as_label,
     draw_numbers,
     heading_for,
+    matching,
     numbers,
     require_one_row_each,
     row_names,
+    state_keys,
 )
+from pyutil.readers.layouts.exports.curves import is_curve
+from pyutil.readers.layouts.exports.dimensions import (
+    holding,
+    numbered_columns,
+    positions,
+    unrolled,
+)
+
+#: Like R's row names, this counts the cycles without saying whether the first is cycle 0.
+_ORDER = "column 1"
+#: A nameless dimension that is shorter than this may as well be the arms or the subgroups.
+_FEWEST_DRAWS = 20
 
 
 def widened(table: pd.DataFrame, states: Collection[str]) -> pd.DataFrame:
-    """Give each state a column, where it has rows as in hesim and heemod."""
-    state, value = (heading_for(role, table, states) for role in ("state", "value"))
-    if state is None:
+    """Give each state a column, where it has rows as in hesim, heemod or an array's cells."""
+    if (found := _with_state_column(table, states)) is None:
         return table
-    clocks = [each for each in clock_columns(table, states) if name_key(each) not in ROW_NAMES]
-    if value is None or not clocks:
-        role = "cycle" if value else "value"
-        raise InputError(
-            f'The column "{state}" names the states, but no column is known to hold the {role}. '
-            f'Name it, as in columns = {{ {role} = "HEADING" }}.'
-        )
+    table, state = found
+    table = table.drop(columns=row_names(table))
+    if (counts := _head_counts(table, state, states)) is not None:
+        table = counts
+    value = heading_for("value", table, states) or _only_figures(table, state, states)
+    table, clock = _with_clock(table, state, value, states)
     draw, patient = (heading_for(role, table, states) for role in ("draw", "patient"))
-    moment = [label for label in (draw, clocks[0]) if label is not None]
-    table = table.assign(**{str(clocks[0]): times(table, clocks[0])})
+    moment = [label for label in (draw, clock) if label is not None]
     _require_keys(table, [*moment, state])
     require_one_row_each(table, [*moment, state, *([patient] if patient else [])])
     weights = _patient_weights(table)
@@ -40,8 +51,8 @@ def widened(table: pd.DataFrame, states: Collection[str]) -> pd.DataFrame:
     sums = rows.groupby([table[label] for label in (*moment, state)], observed=True).sum()
     wide = (sums["sum"] / sums["weight"]).unstack()[table[state].unique()]
     # A message about a cycle names the first of its rows.
-    first = table.index.to_series().groupby([table[label] for label in moment]).first()
-    return wide.rename(columns=as_label).reset_index().set_axis(pd.Index(first))
+    by_moment = table.index.to_series().groupby([table[label] for label in moment], observed=True)
+    return wide.rename(columns=as_label).reset_index().set_axis(pd.Index(by_moment.first()))
 
 
 def by_draw(table: pd.DataFrame, states: Collection[str]) -> tuple[pd.DataFrame, "pd.Index[str]"]:
@@ -63,6 +74,116 @@ def by_draw(table: pd.DataFrame, states: Collection[str]) -> tuple[pd.DataFrame,
     if (np.diff(codes) < 0).any():
         ordered = ordered.iloc[np.argsort(codes, kind="stable")]
     return ordered, draws
+
+
+def _with_state_column(
+    table: pd.DataFrame, states: Collection[str]
+) -> tuple[pd.DataFrame, Hashable] | None:
+    """Find the column that names the states, and give any cycles that run across their rows."""
+    keys, patterns = state_keys(states), [name for name in states if "*" in name]
+
+    def is_state(name: str) -> bool:
+        return (
+            name_key(name) in keys or is_curve(name) or any(matching(x, [name]) for x in patterns)
+        )
+
+    if (state := heading_for("state", table, states)) is not None:
+        found = [state]
+    elif any(map(is_state, table.columns)) or not (found := holding(table, is_state)):
+        return None
+    word, series = ("", []) if heading_for("value", table, states) else numbered_columns(table)
+    clock, state = word if is_clock(word) else "across", found[0]
+    if len(found) > 1 and state in series:
+        # A microsimulation has a row for each person, and that person's state in each cell.
+        return unrolled(table.assign(id=table.index), series, clock, "state"), "state"
+    # The corner of a table may be blank, or may say what runs across it.
+    if state in clock_columns(table, states):
+        clock = str(state) if is_clock(str(state)) else clock
+        table, state = table.rename(columns={state: "state"}), "state"
+    if series and found[0] not in series and not _clocks(table, states):
+        table = unrolled(table, series, clock, "value")
+    return table, state
+
+
+def _clocks(table: pd.DataFrame, states: Collection[str]) -> list[Hashable]:
+    return [label for label in clock_columns(table, states) if label not in row_names(table)]
+
+
+def _unknown(table: pd.DataFrame, states: Collection[str], *known: Hashable) -> list[Hashable]:
+    """List the columns whose headings do not say what they hold."""
+    roles = [heading_for(role, table, states) for role in ROLES.keys() - {"from", "to"}]
+    return [x for x in table.columns if x not in (*known, *roles, *clock_columns(table, states))]
+
+
+def _head_counts(
+    table: pd.DataFrame, state: Hashable, states: Collection[str]
+) -> pd.DataFrame | None:
+    """Count the people in each state, if each row is one simulated person in one cycle."""
+    person = heading_for("person", table, states)
+    clocks = _clocks(table, states) or _unknown(table, states, state)[-1:]
+    if person is None or not clocks or heading_for("value", table, states):
+        return None
+    moment = [label for label in (heading_for("draw", table, states), clocks[0]) if label]
+    anyone_moves = table.groupby(table[person], observed=True)[state].nunique().max() > 1
+    if table.duplicated([*moment, person]).any() or not anyone_moves:
+        return None
+    _require_keys(table, [*moment, state])
+    keys = [*moment, state]
+    every = pd.MultiIndex.from_product([table[label].unique() for label in keys], names=keys)
+    counts = table.groupby(keys, observed=True).size().reindex(every, fill_value=0)
+    cells = counts.reset_index(name="count")
+    return cells.set_axis(cells.index + 1)
+
+
+def _only_figures(table: pd.DataFrame, state: Hashable, states: Collection[str]) -> Hashable:
+    figures = [x for x in _unknown(table, states, state) if table[x].dtype.kind == "f"]
+    if len(figures) != 1:
+        raise InputError(
+            f'The column "{state}" names the states, but no column is known to hold the value. '
+            'Name it, as in columns = { value = "HEADING" }.'
+        )
+    return figures[0]
+
+
+def _with_clock(
+    table: pd.DataFrame, state: Hashable, value: Hashable, states: Collection[str]
+) -> tuple[pd.DataFrame, Hashable]:
+    """Find the column of the cycles, and any of draws, and put the cycles in numbers."""
+    clocks = _clocks(table, states)
+    unknown = [x for x in _unknown(table, states, state, value) if table[x].nunique() > 1]
+    if "index" in table and not (clocks or unknown):
+        # heemod's name for the draws is also pandas' name for the rows.
+        table, unknown = table.rename(columns={"index": "across"}), ["across"]
+    if heading_for("draw", table, states) is None and len(clocks[:1] + unknown) == 2:
+        pair = clocks[:1] + unknown
+        for cycle, draw in (pair, pair[::-1])[: 1 if clocks else 2]:
+            if _are_draws(table, draw, cycle, state, value):
+                table, unknown = table.rename(columns={draw: "draw"}), [cycle]
+                break
+    if not clocks and len(unknown) > 1:
+        raise InputError(
+            f'The column "{state}" names the states, but it is not known which of '
+            f'{listed(unknown)} holds the cycle. Name each, as in columns = {{ cycle = "HEADING", '
+            'draw = "HEADING", arm = "HEADING" }.'
+        )
+    if not (clocks or unknown):
+        within = [label for label in (heading_for("draw", table, states), state) if label]
+        return table.assign(**{_ORDER: table.groupby(within, observed=True).cumcount() + 1}), _ORDER
+    label = (clocks or unknown)[0]
+    order = positions(table[label])
+    clock = label if clocks and order is None else _ORDER
+    return table.assign(**{str(clock): times(table, label) if order is None else order}), clock
+
+
+def _are_draws(
+    table: pd.DataFrame, draw: Hashable, cycle: Hashable, state: Hashable, value: Hashable
+) -> bool:
+    """Tell whether a nameless dimension holds draws: they are many, and all start alike."""
+    if positions(table[draw]) is None and table[draw].dtype.kind not in "iu":
+        return False
+    start = table.loc[table[cycle] == table[cycle].iloc[0]]
+    alike = (start.groupby(state, observed=True)[value].nunique() == 1).all()
+    return bool(alike) and start[draw].nunique() >= _FEWEST_DRAWS
 
 
 def _require_keys(table: pd.DataFrame, labels: list[Hashable]) -> None:

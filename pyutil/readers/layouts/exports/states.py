@@ -10,7 +10,13 @@ import pandas as pd
 from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports import curves
-from pyutil.readers.layouts.exports.columns import matching, means_dead, mentions_death, numbers
+from pyutil.readers.layouts.exports.columns import (
+    matching,
+    means_dead,
+    mentions_death,
+    numbers,
+    state_keys,
+)
 from pyutil.readers.layouts.exports.occupancy import never_falls
 
 #: A spreadsheet's own check of each row's sum, which is repeated here.
@@ -71,6 +77,9 @@ class Columns:
         #: The curve of overall survival, if the table is one of curves.
         self.overall, beside = curves.layout(self.labels, expected.states, self._renamed())
         self.meanings = self._meanings()
+        if self.overall is None and (outermost := self._outermost_curve()) is not None:
+            self.overall = outermost
+            self.meanings = self._meanings()
         self.dead = {label: self._values(label) for label in self.labels if self._is_dead(label)}
         self.meanings = {x: each for x, each in self.meanings.items() if x not in self.dead}
         self.living = {label: self._values(label) for label in self.meanings}
@@ -92,6 +101,20 @@ class Columns:
     def _values(self, label: Hashable) -> Floats:
         return numbers(self.table, label).reshape(self.shape)
 
+    def _outermost_curve(self) -> Hashable | None:
+        """Know curves under any names: no two states can each hold everyone at the start."""
+        if len(self.meanings) < 2 or self.expected.cohort_size:
+            return None
+        starts = {float(numbers(self.table[:1], label)[0]) for label in self.meanings}
+        if starts not in ({1}, {100}):
+            return None
+        outermost = max(self.meanings, key=lambda label: self._values(label).sum())
+        warn(
+            f"{listed(self.meanings)} each start with everyone, so they are taken as survival "
+            f'curves. Confirm that with columns = {{ OS = "{outermost}" }}.'
+        )
+        return outermost
+
     def _renamed(self) -> list[Hashable]:
         patterns = [*self.expected.takes, *self.expected.own_takes]
         return [label for pattern in patterns for label in matching(pattern, self.labels)]
@@ -99,7 +122,7 @@ class Columns:
     def _meanings(self) -> dict[Hashable, Meaning]:
         expected = self.expected
         takes = curves.usual_states(self.labels, expected.states) if self.overall else {}
-        states = {name_key(state): state for state in expected.states}
+        states = state_keys(expected.states)
         takes |= {label: states[key] for label in self.labels if (key := name_key(label)) in states}
         meanings = {label: Meaning(state, state) for label, state in takes.items()}
         for changes in (expected.takes, expected.own_takes):
@@ -169,8 +192,17 @@ class Columns:
             return
         if self.overall:
             raise curves.unmatched(unknown, self.expected.states)
-        raise InputError(
-            f"The trace's columns must be the states, but it has {listed(unknown)}. "
+        advice = (
             f"{suggestion(unknown[0], self.expected.states)} Under [settings], name the dead with "
             f'dead = ["{unknown[-1]}"], or leave a column out with ignore = ["{unknown[0]}"].'
+        )
+        total = np.asarray(sum([*self.living.values(), *self.dead.values()]))
+        if self.dead and total.all() and np.ptp(total) < 1e-6 * total.max():
+            spare = ", ".join(f'"{label}"' for label in unknown)
+            advice = (
+                "The states account for everyone, so leave the rest out with "
+                f"ignore = [{spare}] under [settings]."
+            )
+        raise InputError(
+            f"The trace's columns must be the states, but it has {listed(unknown)}. {advice}"
         )

@@ -1,0 +1,75 @@
+"""Check the calculation against the model's own totals, and find the settings that match them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from pyutil.appraisal.calculation.engine import QALYS, Calculation
+from pyutil.appraisal.counting import TIMINGS
+from pyutil.appraisal.plan import Group, Plan
+from pyutil.appraisal.specification.arms import TracedArm
+from pyutil.appraisal.specification.file import File
+from pyutil.appraisal.specification.references import arms_in
+from pyutil.common.arguments import Floats
+from pyutil.common.cycles import TIMINGS as MOMENTS
+from pyutil.common.discounting import CONVENTIONS
+from pyutil.errors import collected_warnings, warn
+
+#: A saved trace's rounding explains this share of a total.
+TOLERANCE = 2e-4
+
+
+def review_totals(file: File, plan: Plan) -> None:
+    """Warn where an arm's QALYs are not the model's own, whether adjusted for age or not."""
+    for subgroup, group in zip([None, *file.subgroups], plan.groups, strict=True):
+        stated = {
+            name: arm.model_qalys
+            for name, arm, _ in arms_in(file, subgroup)
+            if isinstance(arm, TracedArm) and arm.model_qalys is not None
+        }
+        if stated:
+            _review(plan, group, stated, f' in "{subgroup}"' if subgroup else "")
+
+
+def _review(plan: Plan, group: Group, stated: dict[str, float], place: str) -> None:
+    totals = np.array(list(stated.values()))
+    rounding = [0.5 * 10.0 ** int(Decimal(repr(x)).as_tuple().exponent) for x in stated.values()]
+    allowed = rounding + TOLERANCE * np.abs(totals)
+
+    def qalys(**changes: Any) -> Floats:
+        with collected_warnings():
+            calculation = Calculation(replace(plan, **changes), group)
+            return calculation.base_case[0, [calculation.arms[x] for x in stated], QALYS]
+
+    def misfit(changes: dict[str, Any]) -> float:
+        adjustments = {plan.adjustment, "none"}
+        gaps = (np.abs(qalys(**changes, adjustment=x) - totals) / allowed for x in adjustments)
+        return round(min(float(gap.max()) for gap in gaps), 3)
+
+    if misfit({}) <= 1:
+        return
+    own = qalys(adjustment="none")
+    worst = int(np.argmax(np.abs(own - totals) / allowed))
+    nearest = min(sorted(_other_conventions(plan), key=len), key=misfit)
+    keys = " and ".join(f'{key} = "{value}"' for key, value in nearest.items())
+    advice = "Unless you meant to depart from the model, check the utilities and the settings."
+    warn(
+        f'The model gives "{list(stated)[worst]}" {totals[worst]:.6g} QALYs{place}, but its trace '
+        f"gives {own[worst]:.6g} before any adjustment for age. "
+        + (f"They agree with {keys} under [settings]." if misfit(nearest) <= 1 else advice)
+    )
+
+
+def _other_conventions(plan: Plan) -> Iterator[dict[str, Any]]:
+    """Yield the changes that lead to each other way of counting and discounting the cycles."""
+    choices = {
+        "discount_method": CONVENTIONS,
+        "timing": [plan.timing] if plan.cycle_weights or plan.first_cycle else TIMINGS,
+        "discount_at": [plan.discount_at, *MOMENTS],
+    }
+    for values in product(*choices.values()):
+        yield {k: v for k, v in zip(choices, values, strict=True) if v != getattr(plan, k)}

@@ -1,0 +1,75 @@
+"""Give each entry of a table a row, however the model laid its results or parameters out."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+from pyutil.appraisal.specification.filling.rows import Entry, headings
+from pyutil.common.arguments import STATE_UTILITY
+from pyutil.errors import listed, warn
+from pyutil.readers.layouts.exports.arms import split_heading
+from pyutil.readers.layouts.exports.columns import as_label, row_names, state_of
+
+
+def upright(table: pd.DataFrame, keys: Collection[str], arms: Collection[str]) -> pd.DataFrame:
+    """Return a table whose columns are keys, or else the table as it is."""
+    columns = headings(table, keys)
+    if columns.keys() - {"name"}:
+        return table
+    if "name" in columns:
+        cells = table.set_index(columns["name"].label).rename(index=as_label)
+    else:
+        cells = table.drop(columns=row_names(table))
+    if 1 in cells.shape:
+        figures = cells.iloc[0] if len(cells) == 1 else cells.iloc[:, 0]
+        if by_arm := _by_arm(figures, arms):
+            return _as_rows(pd.DataFrame(by_arm), table)
+    if "name" in columns and headings(turned := _as_rows(cells, table), keys).keys() - {"name"}:
+        return turned
+    return table
+
+
+def utilities_among(entries: list[Entry]) -> list[Entry]:
+    """Keep the utilities, if these are all of a model's parameters and it marks them as u_NAME."""
+    marked = [each for each in entries if state_of(each.name) != each.name]
+    others = [each for each in entries if each not in marked]
+    means = (each.keys.get("mean") for each in others)
+    if not (marked and any(isinstance(x, int | float) and x > STATE_UTILITY.high for x in means)):
+        return entries
+    warn(f"Of {len(entries)} parameters, only {listed([x.name for x in marked])} were taken.")
+    return marked
+
+
+def _by_arm(figures: "pd.Series[Any]", arms: Collection[str]) -> dict[str, dict[str, Any]]:
+    """Sort figures by the arms in their names, such as "cost_new". The rest are shared."""
+    split = {label: split_heading(label, arms) for label in figures.index}
+    by_arm: dict[str, dict[str, Any]] = {}
+    for label, figure in figures.items():
+        if found := split[label]:
+            by_arm.setdefault(found[0], {})[found[1]] = figure
+    if len(by_arm) < 2:
+        return {}
+    kinds = [kind for own in by_arm.values() for kind in own]
+    if strangers := [x for x in split if not split[x] and split_heading(x, kinds)]:
+        warn(f"No arm is named in {listed(strangers)}, which were left out.")
+    shared = {
+        str(x): figure for x, figure in figures.items() if not split[x] and x not in strangers
+    }
+    return {arm: shared | own for arm, own in by_arm.items()}
+
+
+def _as_rows(cells: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
+    """Turn columns into rows. A message names all the rows of the `table` that they came from."""
+    turned = cells.loc[~cells.index.duplicated(keep=False)].T.map(_number_if_possible)
+    rows = " to ".join(dict.fromkeys(map(str, table.index[[0, -1]])))
+    named = turned.rename_axis(index="name", columns=None).reset_index(allow_duplicates=True)
+    return named.set_axis([rows] * len(named))
+
+
+def _number_if_possible(cell: Any) -> Any:
+    """Recover a number from a column that was read as text for a cell such as "Dominated"."""
+    with suppress(ValueError, TypeError):
+        return float(cell)
+    return cell
