@@ -124,7 +124,7 @@ def _head_counts(
     if person is None or not clocks or heading_for("value", table, states):
         return None
     moment = [label for label in (heading_for("draw", table, states), clocks[0]) if label]
-    anyone_moves = table.groupby(table[person], observed=True)[state].nunique().max() > 1
+    anyone_moves = table[state].groupby(table[person], observed=True).nunique().max() > 1
     if table.duplicated([*moment, person]).any() or not anyone_moves:
         return None
     _require_keys(table, [*moment, state])
