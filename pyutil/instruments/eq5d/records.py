@@ -1,6 +1,6 @@
 """Turn a table with one row an item, such as CDISC's QS or ADQS, into one row a questionnaire."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -43,7 +43,7 @@ class Records:
     questionnaires: Integers
     items: Any
     #: The column that holds each item's answers.
-    values: dict[Hashable, Hashable]
+    values: Mapping[Hashable, Hashable]
     #: The columns that tell one questionnaire from another: the patient's, and those of time.
     keys: list[Hashable]
     #: The columns that hold one value for a whole questionnaire.
