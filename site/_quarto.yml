@@ -66,9 +66,10 @@ website:
           - how-to/report.qmd
           - how-to/workbook.qmd
           - how-to/export.qmd
+      - section: Functions
+        contents: reference/api/*
       - section: Reference
         contents:
-          - reference/api/index.qmd
           - reference/commands.qmd
           - reference/appraisal-file.qmd
           - reference/sources.qmd

@@ -25,11 +25,18 @@ def escape(text: str) -> str:
     return re.sub(r"[\\%{}]", r"\\\g<0>", text)
 
 
+def in_r(text: str) -> str:
+    """Replace Python's words with R's in some Markdown."""
+    pieces = text.split("`")
+    pieces[::2] = [_translated(prose, _IN_PROSE) for prose in pieces[::2]]
+    pieces[1::2] = [_translated(code, _IN_CODE) for code in pieces[1::2]]
+    return "`".join(pieces)
+
+
 def markup(text: str, topics: Container[str] = ()) -> str:
     """Convert Markdown to Rd, linking the names in `topics`."""
-    pieces = text.split("`")
-    pieces[::2] = [_in_r(prose, _IN_PROSE) for prose in pieces[::2]]
-    pieces[1::2] = [_code(_in_r(code, _IN_CODE), topics) for code in pieces[1::2]]
+    pieces = escape(in_r(text)).split("`")
+    pieces[1::2] = [_code(code, topics) for code in pieces[1::2]]
     return re.sub(r"\*\*(.+?)\*\*", r"\\strong{\1}", "".join(pieces))
 
 
@@ -37,6 +44,6 @@ def _code(code: str, topics: Container[str]) -> str:
     return rf"\code{{\link{{{code}}}}}" if code in topics else rf"\code{{{code}}}"
 
 
-def _in_r(text: str, rules: Rules) -> str:
+def _translated(text: str, rules: Rules) -> str:
     # A docstring's lines may break at any space.
-    return escape(translated(text, {key.replace(" ", r"\s"): new for key, new in rules.items()}))
+    return translated(text, {key.replace(" ", r"\s"): new for key, new in rules.items()})

@@ -67,7 +67,7 @@ def _page(name: str, group: list[Entry]) -> str:
         rf"\title{{{markup(summary.splitlines()[0].removesuffix('.'))}}}",
         _block("description", markup(summary, links)),
         _block("usage", _usage(name, group)),
-        _block("arguments", _items(_arguments(group), links)),
+        _block("arguments", _items(arguments(group), links)),
         _block("value", _value(parts.pop("Returns", ""), links)),
         *(
             _block(f"section{{{title}}}", markup(text, links))
@@ -96,7 +96,8 @@ def _usage(name: str, group: list[Entry]) -> str:
     return "\n\n".join(lines)
 
 
-def _arguments(group: list[Entry]) -> dict[str, str]:
+def arguments(group: list[Entry]) -> dict[str, str]:
+    """Say what each argument of a function, or of some methods, means in R."""
     items = {}
     if owners := tuple(entry.owner for entry in group if entry.owner):
         items["x"] = _made_by(owners)
@@ -124,6 +125,11 @@ def _made_by(owners: tuple[type, ...]) -> str:
     return f"A result of {' or '.join(filter(None, [', '.join(makers[:-1]), *makers[-1:]]))}."
 
 
+def returned(kind: str) -> str:
+    """Name in R's terms the kind of value that a docstring says is returned."""
+    return _RETURNS.get(kind.removeprefix("pandas."), kind)
+
+
 def _value(section: str, links: frozenset[str]) -> str:
     classes = {cls.__name__: cls for cls in result_classes()}
     paragraphs = []
@@ -131,8 +137,7 @@ def _value(section: str, links: frozenset[str]) -> str:
         if cls := classes.get(kind):
             paragraphs += _result(cls, text, links)
         else:
-            form = _RETURNS.get(kind.removeprefix("pandas."), kind)
-            paragraphs.append(markup(f"{form}. {text}".strip(), links))
+            paragraphs.append(markup(f"{returned(kind)}. {text}".strip(), links))
     return "\n\n".join(paragraphs)
 
 

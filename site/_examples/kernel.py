@@ -3,6 +3,7 @@
 import sys
 import warnings
 
+import numpy as np
 import pandas as pd
 from IPython import get_ipython
 from pandas.api.types import is_numeric_dtype
@@ -31,10 +32,12 @@ def show_frame(frame: pd.DataFrame) -> str:
 
 
 def prepare() -> None:
-    """Set how tables, figures, warnings and refusals are shown."""
+    """Set how numbers, tables, figures, warnings and refusals are shown."""
     shell = get_ipython()
     shell.system_raise_on_error = True
     shell.display_formatter.formatters["text/html"].for_type(pd.DataFrame, show_frame)
+    shell.run_line_magic("precision", "%.6g")
+    np.set_printoptions(precision=4)
     shell.run_line_magic("config", "InlineBackend.figure_formats = ['svg']")
     warnings.showwarning = show_warning
     warnings.simplefilter("always", PyutilWarning)

@@ -1,44 +1,48 @@
 """Write the reference's entry for a function or a class, with its examples."""
 
 import inspect
-from collections.abc import Iterator
-from functools import cache
-from pathlib import Path
-from textwrap import fill, indent
+import re
+from collections.abc import Iterator, Mapping
+from textwrap import indent
 from typing import Any
 
+from _generators.languages import LANGUAGES, examples, section
 from _generators.markdown import paragraphs
 from pyutil.bridge import manual
 from pyutil.common.results import Result
 from pyutil.regression.core.model import UtilityModel
 
-ROOT = Path(__file__).resolve().parents[2]
-#: Each language's tab, fence and examples, and the hidden code with which each example starts.
-_LANGUAGES = {
-    "R": ("r", "r-bridge/generator/examples/*.R", "rm(list = ls())\nlibrary(pyutil)"),
-    "Python": ("{python}", "site/reference/examples/*.py", "%reset -f\nimport pyutil as pu"),
-}
+#: The address of each public name's entry.
+Links = Mapping[str, str]
 
 
-@cache
-def examples(language: str) -> dict[str, str]:
-    """Return the examples in "R" or "Python", by the name that each serves."""
-    return manual.examples(ROOT.glob(_LANGUAGES[language][1]))
-
-
-def document(name: str, item: Any) -> str:
+def document(name: str, item: Any, links: Links) -> str:
     """Return the section on a function, or on a class and its members."""
+    if inspect.isfunction(item):
+        return paragraphs(f"## {name} {{#{name}}}", _function(name, item, None, links))
+    fields, brief, methods = section(item, "Attributes"), {}, []
+    for part, member in _members(item):
+        if isinstance(member, property):
+            fields.setdefault(part, manual.sections(member)[""])
+        elif len(inspect.signature(member).parameters) == 1:
+            brief[f"{part}()"] = " ".join([manual.sections(member)[""], *_returned(member)])
+        else:
+            whole = f"{name}.{part}"
+            methods += [f"### {whole} {{#{whole}}}", _function(whole, member, item, links)]
     shared = "It also has the methods of [every model](regression.qmd#UtilityModel)."
     return paragraphs(
-        _entry(name, item, level=2),
-        shared * (inspect.isclass(item) and UtilityModel in item.__mro__[1:]),
-        *(_entry(f"{name}.{part}", member, level=3) for part, member in _members(item)),
+        f"## {name} {{#{name}}}",
+        _linked(_prose(item), links),
+        shared * (UtilityModel in item.__mro__[1:]),
+        _part("Fields", _definitions(_as_code(fields))),
+        _part("Methods", _definitions(_as_code(brief))),
+        *methods,
     )
 
 
-def _members(item: Any) -> Iterator[tuple[str, Any]]:
+def _members(item: type) -> Iterator[tuple[str, Any]]:
     """List a class's methods and properties, but for those described once for many classes."""
-    if not inspect.isclass(item) or issubclass(item, BaseException):
+    if issubclass(item, BaseException):
         return
     bases = [base for base in (Result, UtilityModel) if base in item.__mro__[1:]]
     for name, member in inspect.getmembers_static(item):
@@ -49,62 +53,71 @@ def _members(item: Any) -> Iterator[tuple[str, Any]]:
             yield name, member
 
 
-def _entry(name: str, item: Any, level: int) -> str:
+def _returned(method: Any) -> list[str]:
+    return list(section(method, "Returns").values())
+
+
+def _prose(item: Any) -> str:
     parts = manual.sections(item)
-    summary = parts.pop("")
-    sections = {
-        title: text if title == "Notes" else _definitions(item, title, text)
-        for title, text in parts.items()
-    }
-    if name in examples("Python"):
-        sections["Example"] = _tabs(name)
-    return paragraphs(
-        f"{'#' * level} {name} {{#{name}}}",
-        _signature(item) if inspect.isfunction(item) else "",
-        summary,
-        *(f"[{title}]{{.part}}\n\n{text}" for title, text in sections.items()),
-    )
+    return paragraphs(parts[""], parts.get("Notes", "")).strip()
 
 
-def _definitions(item: Any, title: str, section: str) -> str:
-    """List terms in a form that fits a phone. The signature above gives the defaults."""
-    definitions = []
-    for terms, meaning in manual.entries(section).items():
-        names = terms.split(", ")
-        if title == "Parameters" and inspect.isfunction(item):
-            meaning += f"\n[{manual.accepted(item, names, 'python')}]{{.accepts}}"
-        shown = terms if title == "Returns" else ", ".join(f"`{name}`" for name in names)
-        definitions.append(f"{shown}\n:{indent(meaning, '    ')[1:]}" if meaning else shown)
-    return "\n\n".join(definitions)
-
-
-def _tabs(name: str) -> str:
+def _function(name: str, function: Any, owner: type | None, links: Links) -> str:
+    """Give a tab for each language, with the signature, the arguments and an example."""
+    # A word in backticks is a link only where it cannot be an argument.
+    taken = {name, *inspect.signature(function).parameters}
+    links = {other: address for other, address in links.items() if other not in taken}
     tabs = []
-    for language, (fence, _, start) in _LANGUAGES.items():
-        # In R a method is a function, and goes by its own name.
-        key = name.rpartition(".")[2] if language == "R" else name
-        if code := examples(language).get(key):
-            tabs += [
-                f"#### {language}",
-                f"```{fence}\n#| include: false\n{start}\n```",
-                f"```{fence}\n#| fig-alt: A figure drawn by the code above.\n{code}\n```",
-            ]
-    return paragraphs('::: {.panel-tabset group="language"}', *tabs, ":::")
-
-
-def _signature(function: Any) -> str:
-    """Show the arguments with their defaults. What each accepts is said in words below."""
-    signature = inspect.Signature(
-        [
-            parameter.replace(annotation=parameter.empty)
-            for parameter in inspect.signature(function).parameters.values()
-            if parameter.name != "self"
+    for title, language in LANGUAGES.items():
+        usage = language.usage(function, owner)
+        arguments = {terms: _linked(text, links) for terms, text in usage.arguments.items()}
+        returns = {
+            f"[`{kind}`]({links[kind]})" if kind in links else kind: text
+            for kind, text in usage.returns.items()
+        }
+        tabs += [
+            f"#### {title}",
+            f"```{{.{title.lower()} .signature}}\n{usage.signature}\n```",
+            _part("Arguments", _definitions(_as_code(arguments))),
+            _part("Returns", _definitions(returns)),
+            _part("Example", _example(name, title)),
         ]
+    return paragraphs(
+        _linked(_prose(function), links), '::: {.panel-tabset group="language"}', *tabs, ":::"
     )
-    text = fill(
-        f"{function.__name__}{signature}",
-        width=80,
-        subsequent_indent="    ",
-        break_on_hyphens=False,
+
+
+def _example(name: str, title: str) -> str:
+    if name not in examples("Python"):
+        return ""
+    language = LANGUAGES[title]
+    # In R a method is a function, and goes by its own name.
+    code = examples(title)[name.rpartition(".")[2] if title == "R" else name]
+    return paragraphs(
+        f"```{language.fence}\n#| include: false\n{language.start}\n```",
+        f"```{language.fence}\n#| fig-alt: A figure drawn by the code above.\n{code}\n```",
     )
-    return f"```{{.python .signature}}\n{text}\n```"
+
+
+def _part(title: str, text: str) -> str:
+    return f"[{title}]{{.part}}\n\n{text}" if text else ""
+
+
+def _as_code(entries: Mapping[str, str]) -> dict[str, str]:
+    return {re.sub(r"[^, ]+", r"`\g<0>`", terms): text for terms, text in entries.items()}
+
+
+def _definitions(entries: Mapping[str, str]) -> str:
+    """List terms in a form that fits a phone."""
+    return "\n\n".join(
+        f"{term}\n:{indent(meaning, '    ')[1:]}" if meaning else term
+        for term, meaning in entries.items()
+    )
+
+
+def _linked(text: str, links: Links) -> str:
+    return re.sub(
+        r"`([^`]+)`",
+        lambda code: f"[{code[0]}]({links[code[1]]})" if code[1] in links else code[0],
+        text,
+    )

@@ -34,9 +34,10 @@ def test_navigation_lists_every_page_and_no_other(built):
     website = yaml.safe_load((SITE / "_quarto.yml").read_text())["website"]
     in_sidebar = re.findall(r"[\w/-]+\.qmd", str(website["sidebar"]))
     pages = [name.removeprefix("site/") for name in written_pages() if name != "README.md"]
-    assert sorted(in_sidebar) == sorted([*pages, "reference/api/index.qmd"])
+    assert sorted(in_sidebar) == sorted(pages)
+    assert "reference/api/*" in str(website["sidebar"])
     for path, anchor in re.findall(r"(\w[\w/-]+\.qmd)(?:#([\w-]+))?", str(website)):
-        assert path in in_sidebar
+        assert (built / path).exists()
         assert not anchor or anchor in rules.anchors(Page(built / path))
 
 

@@ -9,13 +9,13 @@ from tests.site import rules
 from tests.site.pages import Page
 
 from _examples.running import run  # isort: skip
-from _generators import api, docstrings  # isort: skip
+from _generators import api, languages  # isort: skip
 
 FUNCTIONS = [name for name in pu.__all__ if inspect.isfunction(getattr(pu, name))]
 
 
 def test_every_public_function_has_an_example_that_calls_it():
-    examples = docstrings.examples("Python")
+    examples = languages.examples("Python")
     lacking = [name for name in FUNCTIONS if f"pu.{name}(" not in examples.get(name, "")]
     assert not lacking, "Add an example for each to site/reference/examples."
 
@@ -27,7 +27,22 @@ def test_every_example_is_on_a_page_and_shows_a_result(built):
     page = Page(built / "_reference.md")
     shown = run(page.blocks, "python")
     with_result = {block.source for block in page.examples("python") if shown[block.line]}
-    assert with_result == set(docstrings.examples("Python").values())
+    assert with_result == set(languages.examples("Python").values())
+
+
+def test_r_is_told_of_arguments_in_its_own_terms():
+    in_r, in_python = (each.usage(pu.adjust, None) for each in languages.LANGUAGES.values())
+    assert "clip = FALSE" in in_r.signature
+    assert "clip=False" in in_python.signature
+    assert "[Accepts `TRUE` or `FALSE`.]{.accepts}" in in_r.arguments["clip"]
+    assert list(in_r.returns) == ["A vector or matrix"]
+
+
+def test_a_function_is_linked_unless_its_name_is_also_an_argument(built):
+    entry = (built / api.FOLDER / "severity.qmd").read_text().split("\n## ")[1]
+    assert entry.startswith("shortfall ")
+    assert "[`expectancy`](population.qmd#expectancy)" in entry
+    assert "[`norms`]" not in entry
 
 
 @pytest.mark.parametrize("topic", api.TOPICS)
