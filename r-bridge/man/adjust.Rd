@@ -28,5 +28,4 @@ A vector or matrix. The form follows the arguments.
 }
 \examples{
 adjust(0.75, ref_age = 45, ref_prop_female = 0, age = c(25, 45, 85), prop_female = 0)
-adjust_disutility(0.1, ref_age = 45, ref_prop_female = 0, age = 85, prop_female = 0)
 }

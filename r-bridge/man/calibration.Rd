@@ -19,9 +19,5 @@ A data frame. One row a \code{group}, from the lowest predictions up: its \code{
 }
 \examples{
 trial <- simulated_trial()
-plain <- fit_two_part(utility ~ state, trial)
-full <- fit_two_part(utility ~ state + age + diabetes, trial)
-fit_measures(full, trial)
-calibration(full, trial, groups = 5)
-compare_models(list(plain = plain, full = full), trial)
+calibration(fit_two_part(utility ~ state + age, trial), trial, groups = 5)
 }

@@ -18,7 +18,5 @@ cholesky(covariance)
 A vector, matrix or data frame. The factor, with the labels of \code{covariance} if it has any.
 }
 \examples{
-model <- lm(dist ~ speed, cars)
-cholesky(vcov(model))
-draw_normal(coef(model), vcov(model), n = 3)
+cholesky(vcov(lm(utility ~ state, simulated_trial())))
 }

@@ -32,7 +32,4 @@ A vector or matrix. The form follows the entries.
 \examples{
 alone <- c(diabetes = 0.7304, heart_attack = 0.6492)
 combine(alone, baselines = c(0.9361, 0.9378), joint_baseline = 0.9864)
-
-# Without baselines, the population norm stands in.
-combine_by_method(alone, age = 62, prop_female = 0.33)
 }

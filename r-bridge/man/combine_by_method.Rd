@@ -20,9 +20,6 @@ A data frame. One column a method and one row a case. A method that does not app
 with a warning that says why.
 }
 \examples{
-alone <- c(diabetes = 0.7304, heart_attack = 0.6492)
-combine(alone, baselines = c(0.9361, 0.9378), joint_baseline = 0.9864)
-
 # Without baselines, the population norm stands in.
-combine_by_method(alone, age = 62, prop_female = 0.33)
+combine_by_method(c(diabetes = 0.7304, heart_attack = 0.6492), age = 62, prop_female = 0.33)
 }

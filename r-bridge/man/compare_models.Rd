@@ -21,7 +21,5 @@ when the likelihoods, and so AIC and BIC, cannot be compared.
 trial <- simulated_trial()
 plain <- fit_two_part(utility ~ state, trial)
 full <- fit_two_part(utility ~ state + age + diabetes, trial)
-fit_measures(full, trial)
-calibration(full, trial, groups = 5)
 compare_models(list(plain = plain, full = full), trial)
 }

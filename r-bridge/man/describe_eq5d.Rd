@@ -63,6 +63,4 @@ described <- describe_eq5d(
   simulated_trial(), version = "3L", value_set = "UK", by = "arm", visit = "week"
 )
 head(described$levels)
-head(described$paretian_change)
-plot_eq5d(described, "paretian_change")
 }

@@ -47,8 +47,7 @@ A data frame. One row a draw, and one column for each row of \code{new} or each 
 }
 \examples{
 trial <- simulated_trial()
-model <- fit_two_part(utility ~ state + age, trial, cluster = ~patient)
-means(model, trial, by = "state")
+model <- fit_two_part(utility ~ state, trial, cluster = ~patient)
 draw(model, trial, by = "state", n = 3)
 draw_coefficients(model, n = 3)
 }

@@ -21,7 +21,6 @@ each quantity its own. \code{NULL} takes a seed from the session's random number
 A data frame. One row a draw, and one column for each mean.
 }
 \examples{
-model <- lm(dist ~ speed, cars)
-cholesky(vcov(model))
+model <- lm(utility ~ state, simulated_trial())
 draw_normal(coef(model), vcov(model), n = 3)
 }

@@ -21,9 +21,5 @@ the share in full health, observed and predicted, if the model has one; and the 
 }
 \examples{
 trial <- simulated_trial()
-plain <- fit_two_part(utility ~ state, trial)
-full <- fit_two_part(utility ~ state + age + diabetes, trial)
-fit_measures(full, trial)
-calibration(full, trial, groups = 5)
-compare_models(list(plain = plain, full = full), trial)
+fit_measures(fit_two_part(utility ~ state + age, trial), trial)
 }

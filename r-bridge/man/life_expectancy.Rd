@@ -25,6 +25,5 @@ life_expectancy(
 A vector or matrix. The form follows the arguments.
 }
 \examples{
-qale(age = c(40, 62), prop_female = 0.33)
 life_expectancy(age = c(40, 62), prop_female = 0.33)
 }

@@ -31,7 +31,6 @@ Its class is \code{pyutil_life_table}, with the methods \code{\link{citations}},
 \item{title}{One line that says what this is.}
 }
 \examples{
-head(life_tables())
 wales <- life_table("Wales")
 qale(age = 62, prop_female = 0.33, life_table = wales)
 }

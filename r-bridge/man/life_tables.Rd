@@ -14,6 +14,4 @@ tables have a release.
 }
 \examples{
 head(life_tables())
-wales <- life_table("Wales")
-qale(age = 62, prop_female = 0.33, life_table = wales)
 }

@@ -20,12 +20,5 @@ max_qalys(x, ...)
 A vector or matrix. Missing if no class earns so high a weight.
 }
 \examples{
-severity_rules("norway")
-s <- shortfall(15.89, age = 61, rules = "norway")
-s$severity_class
-max_qalys(s, 1.8)
-
-classes <- data.frame(absolute = c(0, 10, 20), threshold = c(30000, 45000, 60000))
-own <- severity_rules(classes = classes, discount_rate = 0, currency = "GBP")
-shortfall(5, age = 62, prop_female = 0.33, rules = own)
+max_qalys(shortfall(15.89, age = 61, rules = "norway"), 1.8)
 }

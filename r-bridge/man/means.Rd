@@ -37,6 +37,4 @@ A data frame. The columns of \code{by}, then \code{utility}, \code{std_error}, \
 trial <- simulated_trial()
 model <- fit_two_part(utility ~ state + age, trial, cluster = ~patient)
 means(model, trial, by = "state")
-draw(model, trial, by = "state", n = 3)
-draw_coefficients(model, n = 3)
 }

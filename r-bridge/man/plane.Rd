@@ -22,7 +22,6 @@ A data frame. One row for each \code{group}, \code{arm}, \code{comparator} and \
 }
 \examples{
 appraisal <- run_appraisal(init_appraisal(tempfile()))
-appraisal$severity
 head(utility_draws(appraisal))
 head(plane(appraisal))
 }

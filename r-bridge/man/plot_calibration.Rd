@@ -25,8 +25,5 @@ A picture, which is drawn when it is printed.
 }
 \examples{
 trial <- simulated_trial()
-model <- fit_two_part(utility ~ state + age, trial)
-summary(residuals(model, trial))
-plot_residuals(model, trial)
-plot_calibration(model, trial)
+plot_calibration(fit_two_part(utility ~ state + age, trial), trial)
 }

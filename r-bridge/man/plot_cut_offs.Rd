@@ -19,7 +19,6 @@ Up to twelve points are named by their labels; more are drawn as a cloud. Accept
 A picture, which is drawn when it is printed.
 }
 \examples{
-s <- shortfall(6.031, age = 62, prop_female = 0.33)
-plot_shortfall(s)
-plot_cut_offs(s)
+qalys <- c(`supportive care` = 1.2, chemotherapy = 2.4)
+plot_cut_offs(shortfall(qalys, age = 62, prop_female = 0.33))
 }

@@ -24,7 +24,5 @@ A picture, which is drawn when it is printed.
 described <- describe_eq5d(
   simulated_trial(), version = "3L", value_set = "UK", by = "arm", visit = "week"
 )
-head(described$levels)
-head(described$paretian_change)
 plot_eq5d(described, "paretian_change")
 }

@@ -28,5 +28,4 @@ trial <- simulated_trial()
 model <- fit_two_part(utility ~ state + age, trial)
 summary(residuals(model, trial))
 plot_residuals(model, trial)
-plot_calibration(model, trial)
 }

@@ -21,7 +21,5 @@ their total truly but not their timing. Accepts a data frame.}
 A picture, which is drawn when it is printed.
 }
 \examples{
-s <- shortfall(6.031, age = 62, prop_female = 0.33)
-plot_shortfall(s)
-plot_cut_offs(s)
+plot_shortfall(shortfall(6.031, age = 62, prop_female = 0.33))
 }

@@ -23,8 +23,6 @@ probabilities(x, ...)
 A data frame. One row a patient, with the columns MO1, MO2 and so on.
 }
 \examples{
-published_mappings()[c("name", "questionnaire", "target")]
-
 mapping <- published_mapping("hagiwara-2020-ordinal", value_set = "UK")
 patients <- data.frame(
   age = c(65, 72), sex = c("male", "female"), PF = c(93, 60), RF = c(100, 50),

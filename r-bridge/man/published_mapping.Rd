@@ -32,8 +32,6 @@ Its class is \code{pyutil_utility_mapping}, with the methods \code{\link{citatio
 \item{title}{One line that says what this is.}
 }
 \examples{
-published_mappings()[c("name", "questionnaire", "target")]
-
 mapping <- published_mapping("hagiwara-2020-ordinal", value_set = "UK")
 patients <- data.frame(
   age = c(65, 72), sex = c("male", "female"), PF = c(93, 60), RF = c(100, 50),

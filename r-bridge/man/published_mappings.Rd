@@ -14,12 +14,4 @@ A data frame. One row a named list or vector: its \code{name}, the \code{questio
 }
 \examples{
 published_mappings()[c("name", "questionnaire", "target")]
-
-mapping <- published_mapping("hagiwara-2020-ordinal", value_set = "UK")
-patients <- data.frame(
-  age = c(65, 72), sex = c("male", "female"), PF = c(93, 60), RF = c(100, 50),
-  EF = c(83, 67), SF = c(100, 67), QL = c(75, 50), PA = c(0, 33)
-)
-score(mapping, patients)
-probabilities(mapping, patients)
 }

@@ -27,5 +27,4 @@ A vector or matrix. Discounted QALYs. The form follows the arguments.
 }
 \examples{
 qale(age = c(40, 62), prop_female = 0.33)
-life_expectancy(age = c(40, 62), prop_female = 0.33)
 }

@@ -31,7 +31,7 @@ class, and for a measure that the rules do not use.}
 \item{title}{One line that says what this is.}
 }
 \examples{
-path <- tempfile(fileext = ".toml")
+path <- file.path(tempdir(), "rules.toml")
 writeLines(c("discount_rate = 0", "classes = [{ absolute = 10, weight = 1.5 }]"), path)
 read_severity_rules(path)
 }

@@ -56,8 +56,18 @@ found again in each draw, and whether it is on the \code{frontier} by having mos
 \item{title}{The appraisal's title.}
 }
 \examples{
-appraisal <- run_appraisal(init_appraisal(tempfile()))
-appraisal$severity
-head(utility_draws(appraisal))
-head(plane(appraisal))
+stable <- 0.6^(0:30)
+alive <- 0.8^(0:30)
+appraisal <- run_appraisal(list(
+  population = list(age = 62, prop_female = 0.33),
+  settings = list(cycle_length = "1 year", adjustment = "none"),
+  states = list(
+    stable = list(mean = 0.74, std_error = 0.02),
+    progressed = list(mean = 0.55, std_error = 0.03)
+  ),
+  arms = list(standard = list(
+    trace = cbind(stable, progressed = alive - stable, dead = 1 - alive), comparator = TRUE
+  ))
+))
+appraisal$severity[c("comparator_qalys", "absolute", "proportional", "weight")]
 }

@@ -46,10 +46,7 @@ class, and for a measure that the rules do not use.}
 \item{title}{One line that says what this is.}
 }
 \examples{
-severity_rules("norway")
-s <- shortfall(15.89, age = 61, rules = "norway")
-s$severity_class
-max_qalys(s, 1.8)
+severity_rules("netherlands")
 
 classes <- data.frame(absolute = c(0, 10, 20), threshold = c(30000, 45000, 60000))
 own <- severity_rules(classes = classes, discount_rate = 0, currency = "GBP")

@@ -21,6 +21,5 @@ rules do not use may be left out. Accepts text; a result of \code{\link{read_sev
 A vector or matrix. 1, 1.2 or 1.7 under NICE's rules. The form follows the arguments.
 }
 \examples{
-weight <- severity_weight(absolute = 12, proportional = 0.5)
-weight_qalys(0.8, weight = weight, carer_qalys = 0.1)
+severity_weight(absolute = c(11.9, 12, 18), proportional = 0.5)
 }

@@ -46,9 +46,8 @@ Its class is \code{pyutil_shortfall}, with the methods \code{\link{citations}}, 
 \item{title}{One line that says what this is.}
 }
 \examples{
-s <- shortfall(c(supportive_care = 1.2, chemotherapy = 2.4), age = 62, prop_female = 0.33)
-s
-s$weight
+shortfall(6.031, age = 62, prop_female = 0.33)
 
-shortfall_by_norms(1.2, age = 62, prop_female = 0.33)[c("norms", "absolute", "weight")]
+# Each comparator has its own weight.
+shortfall(c(`supportive care` = 1.2, chemotherapy = 2.4), age = 62, prop_female = 0.33)$weight
 }

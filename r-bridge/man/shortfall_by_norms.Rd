@@ -25,9 +25,5 @@ A data frame. One row for each set of norms and comparator. Norms that lack an a
 have missing figures or borrow another age's, and a \code{note} that says so.
 }
 \examples{
-s <- shortfall(c(supportive_care = 1.2, chemotherapy = 2.4), age = 62, prop_female = 0.33)
-s
-s$weight
-
-shortfall_by_norms(1.2, age = 62, prop_female = 0.33)[c("norms", "absolute", "weight")]
+head(shortfall_by_norms(1.2, age = 62, prop_female = 0.33)[c("norms", "absolute", "weight")])
 }

@@ -17,5 +17,5 @@ A data frame. One row a source, with its citation, terms and provenance. Norms a
 set and its floor.
 }
 \examples{
-sources("norms")[c("name", "value_set", "floor")]
+head(sources("norms")[c("name", "value_set", "floor")])
 }

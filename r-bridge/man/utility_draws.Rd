@@ -22,7 +22,6 @@ column for each state.
 }
 \examples{
 appraisal <- run_appraisal(init_appraisal(tempfile()))
-appraisal$severity
 head(utility_draws(appraisal))
 head(plane(appraisal))
 }

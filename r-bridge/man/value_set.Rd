@@ -30,6 +30,5 @@ Its class is \code{pyutil_value_set}, with the methods \code{\link{citations}}, 
 \item{title}{One line that says what this is.}
 }
 \examples{
-head(value_sets("5L")[c("name", "code", "floor")])
 value_set("UK", version = "3L")$floor
 }

@@ -17,5 +17,4 @@ its values, a \code{note} where there is something to know, and its \code{citati
 }
 \examples{
 head(value_sets("5L")[c("name", "code", "floor")])
-value_set("UK", version = "3L")$floor
 }

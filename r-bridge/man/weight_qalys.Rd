@@ -26,6 +26,5 @@ Its class is \code{pyutil_weighted_qalys}, with the methods \code{\link{citation
 \item{title}{One line that says what this is.}
 }
 \examples{
-weight <- severity_weight(absolute = 12, proportional = 0.5)
-weight_qalys(0.8, weight = weight, carer_qalys = 0.1)
+weight_qalys(0.8, weight = 1.2, carer_qalys = 0.1)
 }

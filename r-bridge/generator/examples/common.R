@@ -5,4 +5,4 @@ citations(s)
 names(to_dict(s))
 
 ## sources
-sources("norms")[c("name", "value_set", "floor")]
+head(sources("norms")[c("name", "value_set", "floor")])

@@ -1,6 +1,8 @@
-## cholesky, draw_normal
-model <- lm(dist ~ speed, cars)
-cholesky(vcov(model))
+## cholesky
+cholesky(vcov(lm(utility ~ state, simulated_trial())))
+
+## draw_normal
+model <- lm(utility ~ state, simulated_trial())
 draw_normal(coef(model), vcov(model), n = 3)
 
 ## draw_utility

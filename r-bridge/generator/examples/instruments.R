@@ -4,8 +4,10 @@ score_eq5d(c("11111", "21232", NA), version = "3L", value_set = "UK")
 # The five columns are found by name.
 head(score_eq5d(simulated_trial(), version = "3L", value_set = "UK"))
 
-## value_set, value_sets
+## value_sets
 head(value_sets("5L")[c("name", "code", "floor")])
+
+## value_set
 value_set("UK", version = "3L")$floor
 
 ## custom_value_set
@@ -36,21 +38,26 @@ map_eq5d_mean(
   scored_with = "UK 5L", value_set = "UK 3L", table = table, age = 62, prop_female = 0.33
 )
 
-## describe_eq5d, plot_eq5d
+## describe_eq5d
 described <- describe_eq5d(
   simulated_trial(), version = "3L", value_set = "UK", by = "arm", visit = "week"
 )
 head(described$levels)
-head(described$paretian_change)
+
+## plot_eq5d
+described <- describe_eq5d(
+  simulated_trial(), version = "3L", value_set = "UK", by = "arm", visit = "week"
+)
 plot_eq5d(described, "paretian_change")
 
 ## score_qlq_c30
 answers <- rbind(c(rep(1, 28), 7, 7), c(rep(2, 28), 4, NA))
 score_qlq_c30(answers)
 
-## published_mapping, published_mappings, probabilities
+## published_mappings
 published_mappings()[c("name", "questionnaire", "target")]
 
+## published_mapping, probabilities
 mapping <- published_mapping("hagiwara-2020-ordinal", value_set = "UK")
 patients <- data.frame(
   age = c(65, 72), sex = c("male", "female"), PF = c(93, 60), RF = c(100, 50),

@@ -1,5 +1,7 @@
-## life_table, life_tables
+## life_tables
 head(life_tables())
+
+## life_table
 wales <- life_table("Wales")
 qale(age = 62, prop_female = 0.33, life_table = wales)
 
@@ -9,8 +11,10 @@ utility(norms("dsu-2022"), age = c(40, 62, 80), prop_female = 0.33)
 bands <- data.frame(age_from = c(18, 65), age_to = c(64, NA), utility = c(0.82, 0.75))
 norms(bands, value_set = "SF-6D UK", floor = 0.3)
 
-## qale, life_expectancy
+## qale
 qale(age = c(40, 62), prop_female = 0.33)
+
+## life_expectancy
 life_expectancy(age = c(40, 62), prop_female = 0.33)
 
 ## expectancy, by_year, total

@@ -3,10 +3,14 @@ model <- fit_two_part(utility ~ state + age + sex, simulated_trial(), cluster = 
 tidy(model)
 predict(model, data.frame(state = c("stable", "progressed"), age = 62, sex = "female"))
 
-## means, draw, draw_coefficients
+## means
 trial <- simulated_trial()
 model <- fit_two_part(utility ~ state + age, trial, cluster = ~patient)
 means(model, trial, by = "state")
+
+## draw, draw_coefficients
+trial <- simulated_trial()
+model <- fit_two_part(utility ~ state, trial, cluster = ~patient)
 draw(model, trial, by = "state", n = 3)
 draw_coefficients(model, n = 3)
 
@@ -16,12 +20,15 @@ model <- fit_linear(utility ~ arm * factor(week), trial, cluster = ~patient)
 contrasts(model, trial, by = "arm", within = "week")
 linear_combination(model, list(`factor(week)12` = 0.5, `factor(week)24` = 0.5))
 
-## residuals, plot_residuals, plot_calibration
+## residuals, plot_residuals
 trial <- simulated_trial()
 model <- fit_two_part(utility ~ state + age, trial)
 summary(residuals(model, trial))
 plot_residuals(model, trial)
-plot_calibration(model, trial)
+
+## plot_calibration
+trial <- simulated_trial()
+plot_calibration(fit_two_part(utility ~ state + age, trial), trial)
 
 ## bootstrap_two_part
 trial <- simulated_trial()
@@ -31,12 +38,18 @@ bootstrap_two_part(model, trial, n = 100)
 ## fit_aldvmm
 fit_aldvmm(utility ~ state, simulated_trial(), components = 2, membership = ~state, starts = 3)
 
-## fit_measures, calibration, compare_models
+## fit_measures
+trial <- simulated_trial()
+fit_measures(fit_two_part(utility ~ state + age, trial), trial)
+
+## calibration
+trial <- simulated_trial()
+calibration(fit_two_part(utility ~ state + age, trial), trial, groups = 5)
+
+## compare_models
 trial <- simulated_trial()
 plain <- fit_two_part(utility ~ state, trial)
 full <- fit_two_part(utility ~ state + age + diabetes, trial)
-fit_measures(full, trial)
-calibration(full, trial, groups = 5)
 compare_models(list(plain = plain, full = full), trial)
 
 ## two_part_model

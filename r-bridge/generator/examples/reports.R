@@ -1,10 +1,12 @@
 ## plot_adjustment
 plot_adjustment(0.75, ref_age = 45, ref_prop_female = 0, prop_female = 0)
 
-## plot_shortfall, plot_cut_offs
-s <- shortfall(6.031, age = 62, prop_female = 0.33)
-plot_shortfall(s)
-plot_cut_offs(s)
+## plot_shortfall
+plot_shortfall(shortfall(6.031, age = 62, prop_female = 0.33))
+
+## plot_cut_offs
+qalys <- c(`supportive care` = 1.2, chemotherapy = 2.4)
+plot_cut_offs(shortfall(qalys, age = 62, prop_female = 0.33))
 
 ## plot_tornado
 ends <- data.frame(

@@ -2,7 +2,7 @@
 pu.shortfall({"supportive care": 1.2, "chemotherapy": 2.4}, age=62, prop_female=0.33)
 
 ## shortfall_by_norms
-pu.shortfall_by_norms(1.2, age=62, prop_female=0.33)[["norms", "absolute", "weight"]].round(2)
+pu.shortfall_by_norms(1.2, age=62, prop_female=0.33)[["norms", "absolute", "weight"]].head()
 
 ## severity_weight
 pu.severity_weight(absolute=12, proportional=0.5)
