@@ -31,6 +31,13 @@ def joined(names: Iterable[str]) -> str:
     return " and ".join(filter(None, [", ".join(distinct[:-1]), *distinct[-1:]]))
 
 
+def named(names: Iterable[str]) -> str:
+    """Join users' names, in quotation marks if the list could otherwise be misread."""
+    names = list(dict.fromkeys(names))
+    unclear = len(names) > 1 and any(", " in name or " and " in name for name in names)
+    return joined(f'"{name}"' if unclear else name for name in names)
+
+
 def sentence_case(text: str) -> str:
     """Begin with a capital, and leave the rest as it is."""
     return text[:1].upper() + text[1:]

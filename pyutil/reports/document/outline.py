@@ -46,8 +46,7 @@ class Outline:
         self._cited: list[Source] = []
         self.summary = self._entries(document.summary, ())
         self.sections = self._entries(document.sections, ())
-        sources = [*self._cited, *document.sources]
-        self.references = list(dict.fromkeys(source.citation for source in sources))
+        self.references = list(dict.fromkeys(source.citation for source in self._cited))
 
     @property
     def figures(self) -> list[Figure]:

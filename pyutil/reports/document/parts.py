@@ -91,5 +91,3 @@ class Document:
     title: str
     summary: Sequence[Block]
     sections: Sequence[Section]
-    #: Sources to list after those that the text cites.
-    sources: Sequence[Source] = ()

@@ -41,6 +41,14 @@ def table(
     return [Table(caption, headings, runs, parts, totals)] if filled else []
 
 
+def grouped(key: str, rows: Iterable[Row]) -> dict[str, list[Row]]:
+    """Gather rows by their value of a key, in the order in which the values first appear."""
+    runs: dict[str, list[Row]] = {}
+    for row in rows:
+        runs.setdefault(row[key], []).append(row)
+    return runs
+
+
 def written(value: float, form: str = ".3f") -> str:
     """Write a number with a true minus sign, and never as minus zero."""
     return format(value, f"z,{form}").replace("-", "\N{MINUS SIGN}")

@@ -28,7 +28,7 @@ _WIDTH, _HEIGHT = 482, 620
 _CHARACTER, _MARGINS = 4.7, 11
 #: A word with more characters than this may be broken.
 _LONGEST_WORD = 18
-_UNUSED_PARTS = ("thumbnail", "stylesWithEffects", "customXml")
+_UNUSED_PARTS = ("thumbnail", "stylesWithEffects", "customXml", "extended-properties")
 
 
 def write_word(document: Document, path: Path) -> None:

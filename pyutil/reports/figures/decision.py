@@ -1,5 +1,6 @@
 """An appraisal's draws: the cost-effectiveness plane, acceptability curves and EVPI."""
 
+from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,19 @@ import pandas as pd
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.plan import EVERYONE, Plan
 from pyutil.errors import InputError, choose_name
-from pyutil.reports.charts import DASHES, GREY, INK, Axis, Chart, chart, draw, line, points, rule
+from pyutil.reports.charts import (
+    DASHES,
+    GREY,
+    INK,
+    PALETTE,
+    Axis,
+    Chart,
+    chart,
+    draw,
+    line,
+    points,
+    rule,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,12 +110,26 @@ def plot_evpi(
     return draw(evpi_chart(_rows(appraisal, "evpi", group), appraisal.plan, weighted), path, ax)
 
 
+def checked_appraisal(appraisal: object) -> Appraisal:
+    """Return an appraisal that has all that its figures need."""
+    if not isinstance(appraisal, Appraisal):
+        raise InputError("appraisal must be the result of run_appraisal.")
+    if appraisal.uncertainty.empty:
+        raise InputError("This result was saved by an earlier version. Run the appraisal again.")
+    return appraisal
+
+
 def plane_chart(draws: pd.DataFrame, plan: Plan, weighted: bool) -> Chart:
     """Describe the figure of `plot_plane`."""
     qalys = draws["weighted_qalys" if weighted else "incremental_qalys"]
     pairs = draws["arm"] + " against " + draws["comparator"]
     one_comparator = draws["comparator"].nunique() == 1 and draws["arm"].nunique() > 1
     against = f" against {draws['comparator'].iloc[0]}" * one_comparator
+    # Each arm has the colour of its acceptability curve.
+    group = next(each for each in plan.groups if each.name == draws["group"].iloc[0])
+    colours = dict(zip((arm.name for arm in group.arms if arm.compared), cycle(PALETTE)))
+    arms = draws["arm"].unique()
+    palette = [colours[arm] for arm in arms] if len(arms) == pairs.nunique() else PALETTE
     return chart(
         rule(x=0, colour=GREY),
         rule(y=0, colour=GREY),
@@ -125,6 +152,7 @@ def plane_chart(draws: pd.DataFrame, plan: Plan, weighted: bool) -> Chart:
         x=f"Incremental QALYs{against}{', with the severity weight' * weighted}",
         y=f"Incremental costs ({plan.currency.strip()})",
         title=_what_varied(draws),
+        palette=palette,
     )
 
 
@@ -165,9 +193,7 @@ def _what_varied(table: pd.DataFrame) -> str:
 
 
 def _rows(appraisal: Appraisal, name: str, group: str) -> pd.DataFrame:
-    if not isinstance(appraisal, Appraisal):
-        raise InputError("appraisal must be the result of run_appraisal.")
-    table: pd.DataFrame = getattr(appraisal, name)
+    table: pd.DataFrame = getattr(checked_appraisal(appraisal), name)
     groups = [each.name for each in appraisal.plan.groups]
     rows = table.loc[table["group"] == choose_name("group", group, groups)]
     if rows.empty:

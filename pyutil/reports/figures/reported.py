@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from pyutil.appraisal import Appraisal
 from pyutil.common.arguments import whole_number
-from pyutil.errors import InputError, choose
+from pyutil.errors import choose
 from pyutil.reports.charts import draw
 from pyutil.reports.document.outline import Outline
+from pyutil.reports.figures.decision import checked_appraisal
 from pyutil.reports.submission.contents import report
 
 if TYPE_CHECKING:
@@ -40,11 +41,7 @@ def plot_appraisal(
     -------
     Figure
     """
-    if not isinstance(appraisal, Appraisal):
-        raise InputError("appraisal must be the result of run_appraisal.")
-    if appraisal.uncertainty.empty:
-        raise InputError("This result was saved by an earlier version. Run the appraisal again.")
-    figures = Outline(report(appraisal)).figures
+    figures = Outline(report(checked_appraisal(appraisal))).figures
     if isinstance(figure, str):
         chosen = choose(
             "figure of this report", figure, {each.name: each for each in figures[::-1]}

@@ -93,7 +93,7 @@ def shortfall_chart(
         times = np.append(start, 2 * start[-1] - start[-2])
         rates = qalys / np.diff(times)
     lost = f"Shortfall: {healthy.sum() - total:.2f} QALYs"
-    kept = f"Current care: {total:.2f} QALYs{' (timing not known)' * (comparator is None)}"
+    kept = f"Current treatment: {total:.2f} QALYs{' (timing not known)' * (comparator is None)}"
     whole = f"General population: {healthy.sum():.2f} QALYs"
     return chart(
         steps(edges, healthy, series=lost, colour=_ORANGE, opacity=0.3),

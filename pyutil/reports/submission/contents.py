@@ -10,6 +10,7 @@ from pyutil.reports.submission import (
     methods,
     regressions,
     results,
+    scenarios,
     sensitivity,
     severity,
     summary,
@@ -42,7 +43,7 @@ _RESULTS: Topics = {
     "Results by health state": [results.by_state, results.gain_by_state],
 }
 _UNCERTAINTY: Topics = {
-    "Scenario analysis": [sensitivity.scenarios],
+    "Scenario analysis": [scenarios.scenarios],
     "One-way sensitivity analysis": [sensitivity.tornados],
     "Threshold analysis": [sensitivity.thresholds],
     "Probabilistic analysis": [
@@ -78,7 +79,7 @@ def report(appraisal: Appraisal) -> Document:
         Section("Warnings", list(methods.warnings(everyone)), "warnings"),
         Section("Reproducing this report", list(methods.provenance(everyone)), "provenance"),
     ]
-    return Document(appraisal.title, list(summary.summary(scopes)), sections, appraisal.sources)
+    return Document(appraisal.title, list(summary.summary(scopes)), sections)
 
 
 def _section(title: str, topics: Topics, scope: Scope, anchor: str = "") -> Section:

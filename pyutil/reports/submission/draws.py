@@ -8,7 +8,7 @@ import pandas as pd
 from pyutil.reports.document import Block, Figure, Paragraph, Table
 from pyutil.reports.document.tables import Row, column, interval, number, table, text
 from pyutil.reports.figures.decision import acceptability_chart, evpi_chart, plane_chart
-from pyutil.reports.submission.scope import Scope, chance, pair_name, qaly_form
+from pyutil.reports.submission.scope import Scope, chance, pair_name, qaly_form, sentences
 
 _MOST_POINTS = 1000
 
@@ -62,13 +62,13 @@ def mean_results(scope: Scope) -> list[Table]:
     }
     rows: list[Row] = []
     for (arm, comparator), draws in scope.plane.groupby(["arm", "comparator"], sort=False):
-        costs = draws["incremental_costs"].to_numpy().mean()
+        pair, costs = f"{arm} against {comparator}", draws["incremental_costs"].to_numpy().mean()
         for key in ways if (draws["weight"] != 1).any() else ["incremental_qalys"]:
             qalys = draws[key].to_numpy().mean()
             rows.append(
                 {
-                    "pair": f"{arm} against {comparator}",
-                    "way": ways[key],
+                    "pair": pair * scope.draws_have_weight,
+                    "way": ways[key] if scope.draws_have_weight else pair,
                     "incremental_costs": costs,
                     "qalys": qalys,
                     "icer": costs / qalys if costs * qalys > 0 else np.nan,
@@ -78,14 +78,12 @@ def mean_results(scope: Scope) -> list[Table]:
     return table(
         scope.caption("Probabilistic results"),
         rows,
-        text("Analysis", "way"),
-        scope.cost_increments(rows),
+        text("Analysis" if scope.draws_have_weight else "Comparison", "way"),
+        scope.costs(rows),
         number("Incremental QALYs", "qalys", qaly_form(rows, "qalys")),
         scope.icer(),
         by=lambda row: row["pair"],
-        note="Increments are means over the draws"
-        + ", and include carers' QALYs" * scope.has_carers
-        + f". {caveat(scope)}",
+        note=sentences("Increments are means over the draws.", _counting(scope)),
     )
 
 
@@ -98,10 +96,10 @@ def plane(scope: Scope) -> Iterator[Block]:
     yield Figure(
         "plane",
         scope.caption("Cost-effectiveness plane"),
-        plane_chart(draws, scope.plan, weighted=True),
+        plane_chart(draws, scope.plan, scope.draws_have_weight),
         "A scatter plot of incremental costs against incremental QALYs, with one point a draw.",
         [
-            caveat(scope),
+            _counting(scope),
             thinned,
             " A draw below a threshold's line is cost effective at that threshold.",
         ],
@@ -115,19 +113,18 @@ def acceptability(scope: Scope) -> Iterator[Block]:
         scope.caption("Probability that each treatment is the most cost effective"),
         rows,
         text("Treatment", "arm"),
-        column("Without the severity weight", "unweighted_probability", chance),
-        column("With the severity weight", "probability", chance),
+        *(column(f"Probability{how}", f"{key}probability", chance) for key, how in _ways(scope)),
         by=lambda row: f"At {scope.amount(row['threshold'])} per QALY",
-        note=caveat(scope),
+        note=sentences(scope.whose_weight, _counting(scope)),
     )
     if rows:
         yield Figure(
             "acceptability",
             scope.caption("Cost-effectiveness acceptability curves and their frontier"),
-            acceptability_chart(scope.frame("acceptability"), scope.plan, weighted=True),
+            acceptability_chart(scope.frame("acceptability"), scope.plan, scope.draws_have_weight),
             "A line chart of each treatment's probability of being cost effective, by threshold.",
             [
-                caveat(scope),
+                _counting(scope),
                 " The frontier marks the treatment with the greatest net benefit on average, which "
                 "need not be the most probable one.",
             ],
@@ -141,21 +138,35 @@ def information(scope: Scope) -> Iterator[Block]:
         scope.caption("Expected value of perfect information (EVPI) per patient"),
         rows,
         scope.money("Threshold per QALY", "threshold")._replace(numeric=False),
-        text("Best on average without the weight", "unweighted_arm"),
-        scope.money("EVPI without the weight", "unweighted_evpi"),
-        text("Best on average with the weight", "arm"),
-        scope.money("EVPI with the weight", "evpi"),
-        note=caveat(scope),
+        *(
+            each
+            for key, how in _ways(scope)
+            for each in (
+                text(f"Greatest mean net benefit{how}", f"{key}arm"),
+                scope.money(f"EVPI{how}", f"{key}evpi"),
+            )
+        ),
+        note=sentences(scope.whose_weight, _counting(scope)),
     )
     # With costs or survival fixed, the curve would value only a small part of what is unknown.
     if rows and not scope.rows("uncertainty")[0]["held_fixed"]:
         yield Figure(
             "evpi",
             scope.caption("Expected value of perfect information per patient, by threshold"),
-            evpi_chart(scope.frame("evpi"), scope.plan, weighted=True),
+            evpi_chart(scope.frame("evpi"), scope.plan, scope.draws_have_weight),
             "A line chart of the expected value of perfect information against the threshold.",
             [caveat(scope)],
         )
+
+
+def _counting(scope: Scope) -> str:
+    return sentences("Carers' QALYs are included." * scope.has_carers, caveat(scope))
+
+
+def _ways(scope: Scope) -> list[tuple[str, str]]:
+    """Return the start of each key and the end of its heading, without the weight and with it."""
+    both = [("unweighted_", " without the severity weight"), ("", " with the severity weight")]
+    return both if scope.draws_have_weight else [("", "")]
 
 
 def _position(costs: float, qalys: float) -> str:

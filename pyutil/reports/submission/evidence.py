@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pyutil.appraisal.plan import State
 from pyutil.common.cycles import in_words
 from pyutil.reports.charts import GREY, chart, line
 from pyutil.reports.document import Block, Figure, Table
@@ -16,11 +17,11 @@ from pyutil.reports.document.tables import (
     number,
     table,
     text,
-    written,
 )
 from pyutil.reports.figures.forest import forest_chart
-from pyutil.reports.submission.scope import Scope
-from pyutil.reports.text import joined, sentence_case
+from pyutil.reports.submission.methods import norms_name
+from pyutil.reports.submission.scope import Scope, sentences
+from pyutil.reports.text import joined, named, sentence_case
 
 _MOST_CURVES, _MOST_POINTS, _TIMES = 8, 300, 6
 
@@ -60,13 +61,20 @@ def pools(scope: Scope) -> Iterator[Block]:
 def utility_summary(scope: Scope) -> list[Table]:
     """Return each utility and disutility with its source and justification."""
     rows: list[Row] = [
-        {**row, "name": row["state"], "kind": "Health states", "source": _source(scope, row)}
-        for row in map(_with_interval, scope.rows("states"))
+        {
+            **_with_interval(row),
+            "name": state.name,
+            "kind": "Health states",
+            "mean": row["mean"] if state.measured else scope.frame("utilities")[state.name].iloc[0],
+            "source": source_of(state),
+        }
+        for state, row in zip(scope.plan.states, scope.rows("states"), strict=True)
     ]
     rows += [
         {**row, "name": row["disutility"], "kind": "Disutilities, which are subtracted"}
         for row in map(_with_interval, scope.rows("disutilities"))
     ]
+    derived = named(state.name for state in scope.plan.states if not state.measured)
     several = len({row["kind"] for row in rows}) > 1
     return table(
         "Summary of utility values for the cost-effectiveness analysis",
@@ -77,24 +85,41 @@ def utility_summary(scope: Scope) -> list[Table]:
         column("Source", "source", _stated, numeric=False),
         column("Justification", "justification", _stated, numeric=False),
         by=lambda row: row["kind"] * several,
-        note="Values are as measured, before any adjustment for age and sex."
-        * (scope.plan.adjustment != "none"),
+        note=sentences(
+            "An interval is that of the distribution that is drawn from, so it may differ a "
+            "little from a published or pooled one." * any(row["std_error"] > 0 for row in rows),
+            "Values are as measured, before any adjustment for age and sex."
+            * (scope.plan.adjustment != "none"),
+            f"For {derived}, the value is the one applied in the first cycle." * bool(derived),
+        ),
     )
+
+
+def source_of(state: State) -> str:
+    """Say where a state's utility comes from."""
+    origins = {
+        f"Estimated from {named(state.combines)}": state.combines,
+        f'Predicted by the model "{state.model}"': state.model,
+        sentence_case(state.origin): state.origin != "published",
+    }
+    return ". ".join(filter(None, [next(filter(origins.get, origins), ""), state.source]))
 
 
 def how_applied(scope: Scope) -> list[Table]:
     """Return each state's reference population and, if it was drawn here, its distribution."""
     distribution = "distribution" if scope.draws_utilities else ""
-    tables = table(
-        "How each utility was measured and applied",
-        scope.rows("states"),
-        text("Health state", "state"),
+    columns = (
         text("Value set", "value_set"),
         *_reference(),
-        column("Distribution", distribution, sentence_case, numeric=False),
+        column("Distribution in the draws", distribution, sentence_case, numeric=False),
         text("Notes", "note"),
     )
-    return [each for each in tables if len(each.headings) > 1]
+    return table(
+        "How each utility was measured and applied",
+        (row for row in scope.rows("states") if any(each.cell(row) for each in columns)),
+        text("Health state", "state"),
+        *columns,
+    )
 
 
 def losses(scope: Scope) -> list[Table]:
@@ -150,6 +175,11 @@ def over_time(scope: Scope) -> Iterator[Block]:
         ),
         text("Health state", "name"),
         *(number(heading, heading) for heading in headings),
+        note=[
+            f"General population: {norms_name(scope.plan.norms)}",
+            *scope.plan.norms.sources,
+            ".",
+        ],
     )
     thinned = cycles.iloc[:: len(cycles) // _MOST_POINTS + 1]
     for first in range(0, len(names), _MOST_CURVES) if len(cycles) > 1 else ():
@@ -172,7 +202,7 @@ def over_time(scope: Scope) -> Iterator[Block]:
 def _reference() -> tuple[Column, Column]:
     return (
         number("Mean age when measured", "ref_age", ".1f"),
-        number("Female when measured", "ref_prop_female", ".0%"),
+        number("Percentage female when measured", "ref_prop_female", ".0%"),
     )
 
 
@@ -183,16 +213,3 @@ def _with_interval(row: Row) -> Row:
 
 def _stated(words: str) -> str:
     return words or "Not stated"
-
-
-def _source(scope: Scope, row: Row) -> str:
-    state = next(each for each in scope.plan.states if each.name == row["state"])
-    origins = {
-        f"Estimated from {joined(state.combines)}": state.combines,
-        f'Predicted by the model "{state.model}"': state.model,
-        sentence_case(state.origin): state.origin != "published",
-    }
-    origin = next(filter(origins.get, origins), "")
-    if not state.measured:
-        origin += f": {written(scope.frame('utilities')[state.name].iloc[0])} in the first cycle"
-    return ". ".join(filter(None, [origin, state.source]))

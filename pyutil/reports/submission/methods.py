@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from pyutil import population
 from pyutil.appraisal.plan import State
 from pyutil.common.cycles import in_words
-from pyutil.common.discounting import rate_in_words
+from pyutil.common.discounting import DiscountSchedule, rate_in_words
 from pyutil.population import Norms
 from pyutil.reports.document import Block, Bullets, Inline, Paragraph
-from pyutil.reports.document.tables import table, text
+from pyutil.reports.document.tables import grouped, table, text
 from pyutil.reports.submission.scope import Scope
-from pyutil.reports.text import joined
+from pyutil.reports.text import joined, named
 from pyutil.severity.rules import DEFAULT_RULES
 
 
@@ -75,6 +76,11 @@ def norms_name(norms: Norms) -> str:
     return next((each.title for each in norms.sources if each.name == norms.name), norms.label)
 
 
+def discounted(rate: float | DiscountSchedule) -> str:
+    """Say how QALYs are discounted."""
+    return f"discounted at {rate_in_words(rate)}" if rate else "not discounted"
+
+
 def methods(scope: Scope) -> Iterator[Block]:
     """Yield a paragraph for each stage of the analysis that was run."""
     for stage in (_sources, _adjustment, _qalys, _severity, _decision, _scenarios, _uncertainty):
@@ -112,14 +118,14 @@ def provenance(scope: Scope) -> Iterator[Block]:
 
 def _naming(kinds: _Kinds, states: Sequence[State]) -> Iterator[str]:
     for words, applies in kinds.items():
-        if names := joined(state.name for state in states if applies(state)):
+        if names := named(state.name for state in states if applies(state)):
             yield words.format(names)
 
 
 def _sources(scope: Scope) -> Iterator[Sentence]:
     appraisal, states = scope.appraisal, scope.plan.states
     for model in dict.fromkeys(state.model for state in states if state.model):
-        names = joined(state.name for state in states if state.model == model)
+        names = named(state.name for state in states if state.model == model)
         if fit := appraisal.fits.get(model):
             kind = f'the regression "{model}" ({fit.title})'
             yield (f"Utilities for {names} are mean predictions of {kind}", *fit.sources)
@@ -139,10 +145,10 @@ def _sources(scope: Scope) -> Iterator[Sentence]:
     if names := joined(state.value_set for state in states if state.value_set):
         instruments = (source for source in appraisal.sources if source.kind == "instrument")
         yield (f"The value {'sets are' if ' and ' in names else 'set is'} {names}", *instruments)
-    if names := joined(state.name for state in states if state.mapped_from):
+    if names := named(state.name for state in states if state.mapped_from):
         mappings = (source for source in appraisal.sources if source.kind == "mapping")
         yield (f"Those for {names} were mapped to the {scope.plan.value_set} value set", *mappings)
-    if names := joined(state.name for state in states if state.combines):
+    if names := named(state.name for state in states if state.combines):
         method = COMORBIDITIES[scope.plan.comorbidity]
         words = f"Utilities for {names} were estimated from those of the separate conditions"
         yield (f"{words} by the {method.name}", *scope.cite(method.source))
@@ -162,7 +168,7 @@ def _adjustment(scope: Scope) -> Iterator[Sentence]:
             f", using general population utilities ({norms_name(plan.norms)})",
             *plan.norms.sources,
         )
-        if names := joined(state.name for state in states if not state.adjust):
+        if names := named(state.name for state in states if not state.adjust):
             yield f"Those for {names} were not adjusted"
     kinds: _Kinds = {
         "The utility of {} changes at a set time": lambda s: s.changes,
@@ -176,24 +182,24 @@ def _adjustment(scope: Scope) -> Iterator[Sentence]:
 
 def _qalys(scope: Scope) -> Iterator[Sentence]:
     plan = scope.plan
-    if names := joined(arm.name for arm in plan.arms if arm.from_curves):
+    if names := named(arm.name for arm in plan.arms if arm.from_curves):
         yield f"State occupancy for {names} was partitioned from survival curves"
     if plan.traced:
-        horizon = f", over {in_words(plan.horizon)}" if plan.horizon else ""
+        horizon = f"over {in_words(plan.horizon)}" if plan.horizon else "to the end of each trace"
         timing = (
-            "with the model's own weight for each" if plan.cycle_weights else _TIMINGS[plan.timing]
+            "with the model's own cycle weights" if plan.cycle_weights else _TIMINGS[plan.timing]
         )
-        rate = f"at {rate_in_words(plan.discount_rate)}{_DISCOUNTING[plan.discount_method]}"
-        rate += f", at the {plan.discount_at} of each cycle" if plan.discount_at else ""
         yield (
             "QALYs were summed from the economic model's state occupancy in cycles of "
-            f"{in_words(plan.cycle_length)}{horizon}, {timing}, and ",
-            f"discounted {rate}" if plan.discount_rate else "not discounted",
+            f"{in_words(plan.cycle_length)}, {horizon}, {timing}, and ",
+            discounted(plan.discount_rate),
+            _DISCOUNTING[plan.discount_method] * bool(plan.discount_rate),
+            f", at the {plan.discount_at} of each cycle" if plan.discount_at else "",
             *getattr(plan.discount_rate, "sources", ()),
         )
     if kinds := joined(_EVENTS[each.kind] for arm in plan.arms for each in arm.exposures.values()):
         yield f"Disutilities were counted {kinds}"
-    if names := joined(total.name for total in plan.totals):
+    if names := named(total.name for total in plan.totals):
         yield f"Total QALYs for {names} were taken from the economic model as final"
     for arm in (arm for arm in plan.arms if arm.blend):
         shares = joined(f"{100 * share:.4g}% {name}" for name, share in arm.blend.items())
@@ -207,8 +213,11 @@ def _severity(scope: Scope) -> Iterator[Sentence]:
     plan, rules = scope.plan, scope.plan.rules
     if scope.appraisal.severity.empty:
         return
-    whose = "NICE DSU TSD 23" if rules.name == DEFAULT_RULES else f'the rules "{rules.name}"'
+    titles = {DEFAULT_RULES: "NICE DSU TSD 23"}
+    titles |= {x.name.removeprefix("rules-"): x.title for x in rules.sources if x.kind == "rules"}
+    whose = titles.get(rules.name, f'the rules "{rules.name}"').replace("The ", "the ", 1)
     yield (f"The QALY shortfall follows {whose}", *rules.sources)
+    yield from (note.removesuffix(".") for note in rules.notes)
     if rules.remaining_qalys is not None:
         yield "The general population's QALYs are the published ones for the patients' age"
         return
@@ -224,6 +233,7 @@ def _severity(scope: Scope) -> Iterator[Sentence]:
         if rules.discount_rate
         else ", without discounting",
     )
+    yield from (note.removesuffix(".") for note in plan.life_table.notes)
     if any(group.patients is not None for group in plan.groups):
         yield "Where patients were listed, those QALYs were found for each and then averaged"
     if any(group.age % 1 for group in plan.groups if group.patients is None):
@@ -243,17 +253,18 @@ def _decision(scope: Scope) -> Iterator[Sentence]:
 
 
 def _scenarios(scope: Scope) -> Iterator[Sentence]:
-    tried = [row for row in scope.rows("scenarios") if not row["base_case"]]
+    tried = grouped("setting", (row for row in scope.rows("scenarios") if not row["base_case"]))
     kinds = {
-        "adjustment": ("other methods of adjustment", ADJUSTMENTS),
+        "adjustment": ("other methods of adjustment for age and sex", ADJUSTMENTS),
         "comorbidity": ("other ways to combine conditions", COMORBIDITIES),
-        "norms": ("other general population utilities", {}),
     }
-    parts: list[Inline] = []
     for setting, (words, known) in kinds.items():
-        if choices := [row["choice"] for row in tried if row["setting"] == setting]:
-            sources = (known[name].source if name in known else name for name in choices)
-            parts += [", and " if parts else "Scenarios tried ", words, *scope.cite(*sources)]
+        if sources := [known[row["choice"]].source for row in tried.get(setting, [])]:
+            yield (f"Scenarios tried {words}", *scope.cite(*sources))
+    parts: list[Inline] = []
+    for norms in map(population.norms, grouped("choice", tried.get("norms", []))):
+        parts += ["; " if parts else "These general population utilities were tried as scenarios: "]
+        parts += [norms_name(norms), *norms.sources]
     if parts:
         yield tuple(parts)
 

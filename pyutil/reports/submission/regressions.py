@@ -1,5 +1,6 @@
 """The trial's data, and each regression that was fitted to them."""
 
+import re
 from collections.abc import Iterator
 
 from pyutil.reports.charts import GREY, chart, line, points
@@ -7,6 +8,7 @@ from pyutil.reports.document import Block, Bullets, Figure, Paragraph, Section
 from pyutil.reports.document.tables import (
     Row,
     column,
+    grouped,
     interval,
     number,
     table,
@@ -14,7 +16,7 @@ from pyutil.reports.document.tables import (
     written,
 )
 from pyutil.reports.submission.scope import Scope
-from pyutil.reports.text import sentence_case
+from pyutil.reports.text import joined, sentence_case
 
 #: The name and the format of each measure of fit.
 _MEASURES = {
@@ -34,10 +36,10 @@ _MEASURES = {
 
 def observations(scope: Scope) -> Iterator[Block]:
     """Yield the numbers of patients and observations behind each model, by arm and state."""
-    for model in scope.appraisal.models:
+    for which, rows in _by_data(scope, "observations"):
         yield from table(
-            f'Patients and observations by arm and health state, for the model "{model}"',
-            scope.rows("observations", model=model),
+            f"Patients and observations by arm and health state, for {which}",
+            rows,
             text("Health state", "state"),
             number("Patients", "patients", ".0f"),
             number("Observations", "observations", ".0f"),
@@ -49,12 +51,14 @@ def observations(scope: Scope) -> Iterator[Block]:
 
 def completion(scope: Scope) -> Iterator[Block]:
     """Yield who answered at each visit in each model's data."""
-    for model in scope.appraisal.models:
+    arms = {arm: at for at, arm in enumerate(grouped("arm", scope.rows("observations")))}
+    for which, rows in _by_data(scope, "completion"):
+        has_deaths = any(row["died"] for row in rows)
         yield from table(
-            f'Completion by arm and visit, for the model "{model}"',
-            scope.rows("completion", model=model),
+            f"Completion by arm and visit, for {which}",
+            sorted(rows, key=lambda row: arms.get(row["arm"], len(arms))),
             text("Visit", "visit"),
-            number("Died", "died", ".0f"),
+            *[number("Died", "died", ".0f")] * has_deaths,
             number("Expected", "expected", ".0f"),
             number("Completed", "completed", ".0f"),
             number("Missed", "missed", ".0f"),
@@ -62,8 +66,12 @@ def completion(scope: Scope) -> Iterator[Block]:
             number("Completion", "completion", ".1%"),
             number("Mean utility", "mean"),
             by=_arm,
-            note="Patients are expected at a visit unless they are recorded as having died. Those "
-            "who missed it came to a later one, and those who dropped out did not.",
+            note="Those who missed a visit came to a later one, and those who dropped out did not. "
+            + (
+                "Patients who had died were not expected."
+                if has_deaths
+                else "No deaths were identified, so anyone who died counts as having dropped out."
+            ),
         )
 
 
@@ -72,11 +80,26 @@ def models(scope: Scope) -> Iterator[Block]:
     for name, (title, *lines) in scope.appraisal.models.items():
         blocks: list[Block] = [
             Paragraph(title, *scope.appraisal.fits[name].sources, "."),
-            Bullets(lines),
+            Bullets([_formula_in_words(each) for each in lines]),
         ]
         yield Section(
             f'The model "{name}"', [*blocks, *_estimates(scope, name), *_calibration(scope, name)]
         )
+
+
+def _by_data(scope: Scope, name: str) -> Iterator[tuple[str, list[Row]]]:
+    """Yield one of the result's tables by model, but only once for models of the same data."""
+    by_model = grouped("model", scope.rows(name))
+    alike = grouped(
+        "figures",
+        (
+            {"model": model, "figures": repr([{**row, "model": ""} for row in rows])}
+            for model, rows in by_model.items()
+        ),
+    )
+    for same in alike.values():
+        names = joined(f'"{each["model"]}"' for each in same)
+        yield f"the model{'s' * (len(same) > 1)} {names}", by_model[same[0]["model"]]
 
 
 def _estimates(scope: Scope, model: str) -> Iterator[Block]:
@@ -89,6 +112,7 @@ def _estimates(scope: Scope, model: str) -> Iterator[Block]:
         interval("95% confidence interval", "conf_low", "conf_high", ".4f"),
         column("p-value", "p_value", lambda p: "<0.001" if p < 0.001 else f"{p:.3f}"),
         by=lambda row: _in_words(text("", "part").cell(row)),
+        note=_reference_levels(scope, model),
     )
     measures = {row["measure"]: row["value"] for row in scope.rows("model_fit", model=model)}
     yield from table(
@@ -134,8 +158,25 @@ def _term_in_words(scope: Scope, model: str, term: str) -> str:
             names |= {f"{factor}{level}": f"{factor}: {level}" for level in levels}
     pieces = [term] if term in names else term.split(":")
     if not names.keys() & pieces:
-        return term
+        return re.sub(r"^component_(?=\d+$)", "Component ", term)
     return ", by ".join(names.get(piece, piece) for piece in pieces)
+
+
+def _reference_levels(scope: Scope, model: str) -> str:
+    """Name the level of each factor that has no coefficient of its own."""
+    terms = {row["term"] for row in scope.rows("coefficients", model=model)}
+    levels = joined(
+        f'"{levels[0]}" for {factor}'
+        for design in scope.appraisal.fits[model].designs.values()
+        for factor, levels in design.levels.items()
+        if f"{factor}{levels[0]}" not in terms
+    )
+    return f"The reference level is {levels}." * bool(levels)
+
+
+def _formula_in_words(line: str) -> str:
+    part, is_formula, terms = line.partition(" ~ ")
+    return f"Formula ({part.replace('_', ' ')}): {terms}" if is_formula else line
 
 
 def _arm(row: Row) -> str:

@@ -1,6 +1,6 @@
 """The base case. Every ICER stands beside the two increments that it was divided from."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -8,10 +8,25 @@ import pandas as pd
 from pyutil.appraisal.calculation.decision import FRONTIER
 from pyutil.reports.document import Block, Paragraph, Table
 from pyutil.reports.document.tables import Column, Row, number, table, text
-from pyutil.reports.submission.scope import Scope, Way, counted, pair_name, qaly_form, weight_column
+from pyutil.reports.submission.scope import (
+    Scope,
+    Way,
+    counted,
+    pair_name,
+    qaly_form,
+    sentences,
+    weight_column,
+)
 from pyutil.reports.text import joined, sentence_case
 
 _AMOUNTS = ("life_years", "undiscounted_life_years", "qalys", "undiscounted_qalys")
+_RULED_OUT = {
+    "dominated": "A treatment is dominated if another gives at least as many QALYs for no more "
+    "cost.",
+    "extendedly dominated": "A treatment is extendedly dominated if a mixture of two others gives "
+    "more QALYs for the same cost.",
+    "equal": "A treatment is marked as equal if another has the same costs and QALYs.",
+}
 
 
 def base_case(scope: Scope) -> list[Table]:
@@ -27,7 +42,7 @@ def base_case(scope: Scope) -> list[Table]:
             years = own["discounted_life_years"] - arms[name]["discounted_life_years"]
             rows.append({**own, **counted(pair, scope.ways[0]), **run, "years": years})
     shown = {row["arm"] for row in rows}
-    rest = "Other treatments" * (len(comparators) > 1)
+    rest = "Parts of a blend, not compared on their own" if comparators else ""
     rows += [{**row, "run": rest} for name, row in arms.items() if name not in shown]
     form = qaly_form(rows, "incremental_qalys")
     note = f"Totals are per patient{', and discounted' * bool(scope.plan.discount_rate)}."
@@ -35,16 +50,16 @@ def base_case(scope: Scope) -> list[Table]:
         note += f" Increments are against {joined(comparators)}."
     if comparators and not scope.has_weight:
         note += " The severity weight is 1, so it changes nothing."
-    if len(scope.rows("incremental")) > 2:
+    if comparators and scope.is_ranked:
         note += " To choose among all the treatments, see the fully incremental analysis."
     return table(
         scope.caption(", ".join(filter(None, ["Base-case results", scope.ways[0].words.lower()]))),
         rows,
         text("Treatment", "arm"),
-        scope.money("Total costs", "costs"),
+        scope.costs(rows, "Total costs", "costs"),
         number("Total life years", "discounted_life_years"),
-        number("Total QALYs", "qalys"),
-        scope.cost_increments(rows),
+        number("Total QALYs", "qalys", form),
+        scope.costs(rows),
         number("Incremental life years", "years"),
         number("Incremental QALYs", "incremental_qalys", form),
         scope.icer(),
@@ -56,70 +71,84 @@ def base_case(scope: Scope) -> list[Table]:
 def weight_and_carers(scope: Scope) -> list[Table]:
     """Return each comparison with its QALYs counted in each way."""
     pairs = scope.rows("comparisons") if len(scope.ways) > 1 else []
-    rows = [counted(pair, way) for pair in pairs for way in scope.ways]
-    form = qaly_form(rows, "counted_qalys")
+    rows: list[Row] = [
+        {**counted(pair, way), "name": way.words} for pair in pairs for way in scope.ways
+    ]
     what = [*["the severity weight"] * scope.has_weight, *["carers"] * scope.has_carers]
+    caption = scope.caption(f"Pairwise results with and without {' and '.join(what)}")
+    return pairwise_table(scope, caption, "Analysis", rows, pair_name)
+
+
+def pairwise_table(
+    scope: Scope, caption: str, heading: str, rows: list[Row], by: Callable[[Row], str]
+) -> list[Table]:
+    """Return comparisons with each step from the patients' QALYs to the ICER."""
+    weight, carers = (
+        any(pd.notna(row[key]) for row in rows) for key in ("weight", "incremental_carer_qalys")
+    )
+    form, has_steps = qaly_form(rows, "counted_qalys"), weight or carers
+    steps = (
+        number("Patients' QALY gain", "incremental_qalys", form),
+        weight_column("Weight"),
+        number("Carers' QALY gain", "incremental_carer_qalys", form),
+    )
+    how = ", multiplied by any severity weight shown" * weight
+    how += ", plus any gain shown for carers" * carers
     return table(
-        scope.caption(f"Pairwise results with and without {' and '.join(what)}"),
+        caption,
         rows,
-        text("Analysis", "way"),
-        scope.cost_increments(rows),
-        number("Patients' incremental QALYs", "incremental_qalys", form),
-        weight_column(),
-        number("Carers' incremental QALYs", "incremental_carer_qalys", form),
-        number("Incremental QALYs counted", "counted_qalys", form),
+        text(heading, "name"),
+        scope.costs(rows),
+        *steps * has_steps,
+        number("Incremental QALYs" + " counted" * has_steps, "counted_qalys", form),
         scope.icer(),
-        by=pair_name,
-        note="The QALYs counted are the patients'"
-        + ", multiplied by the weight where it applies" * scope.has_weight
-        + ", plus the carers' where they are included" * scope.has_carers
-        + ". The ICER is the incremental costs divided by the QALYs counted.",
+        by=by,
+        note=f"The QALYs counted are the patients' gain{how}." * has_steps,
     )
 
 
 def frontier_rows(scope: Scope, way: Way) -> list[Row]:
     """Return the fully incremental analysis for one way of counting QALYs."""
     rows = scope.rows("frontiers", weighted=way.weighted, carers=way.carers)
-    return [{**row, "way": way.words} for row in rows]
-
-
-def icer_or_standing(scope: Scope) -> Column:
-    """Make the column of a fully incremental analysis's ICERs, which says why any is absent."""
-
-    def cell(row: Row) -> str:
-        if row["position"] == FRONTIER:
-            return "Least costly" if pd.isna(row["icer"]) else scope.amount(row["icer"])
-        return sentence_case(row["position"])
-
-    return Column("ICER per QALY", cell)
+    return [{**row, "run": way.words} for row in rows]
 
 
 def fully_incremental(scope: Scope) -> Iterator[Block]:
     """Yield the arms in order of cost, each against the last one on the frontier."""
-    rows = [row for way in scope.ways for row in frontier_rows(scope, way)]
-    if len(scope.rows("incremental")) == 2 and scope.rows("comparisons"):
+    if scope.is_ranked:
+        rows = [row for way in scope.ranking_ways for row in frontier_rows(scope, way)]
+        caption = scope.caption("Fully incremental analysis")
+        yield from ranking_table(scope, caption, rows, scope.whose_weight)
+    elif scope.rows("incremental"):
         yield Paragraph("With two treatments, this is the same as the pairwise analysis.")
-        return
-    weighted = next((row for row in rows if row["weighted"]), None)
-    form = qaly_form(rows, "incremental_qalys")
-    yield from table(
-        scope.caption("Fully incremental analysis"),
+
+
+def ranking_table(scope: Scope, caption: str, rows: list[Row], note: str = "") -> list[Table]:
+    """Return runs of a fully incremental analysis, which say why any arm has no ICER."""
+
+    def icer(row: Row) -> str:
+        if row["position"] == FRONTIER:
+            return "Least costly" if pd.isna(row["icer"]) else scope.amount(row["icer"])
+        return sentence_case(row["position"])
+
+    form, positions = qaly_form(rows, "incremental_qalys"), {row["position"] for row in rows}
+    return table(
+        caption,
         rows,
         text("Treatment", "arm"),
-        scope.money("Total costs", "costs"),
+        scope.costs(rows, "Total costs", "costs"),
         number("Total QALYs", "qalys", form),
-        scope.cost_increments(rows),
+        scope.costs(rows),
         number("Incremental QALYs", "incremental_qalys", form),
-        icer_or_standing(scope),
-        by=lambda row: row["way"],
-        note="Treatments are in order of cost. One is dominated if another gives as many QALYs or "
-        "more for no more cost, and extendedly dominated if a mixture of two others does. Each of "
-        "the rest is compared with the nearest above it that is not dominated in either way."
-        + (
-            f" Where the weight applies, every treatment takes that of {weighted['weight_of']}, "
-            f"which is {weighted['weight']:.4g}."
-            if weighted
-            else ""
+        Column("ICER per QALY", icer),
+        by=lambda row: row["run"],
+        note=sentences(
+            "Treatments are in order of cost, and each is compared with the nearest above it that "
+            "is not ruled out.",
+            *(words for position, words in _RULED_OUT.items() if position in positions),
+            "Where the weight applies, patients' total QALYs are multiplied by it."
+            * any(row["weight"] != 1 for row in rows),
+            note,
         ),
     )
 
@@ -128,7 +157,7 @@ def net_benefit(scope: Scope) -> list[Table]:
     """Return each comparison's net benefit at each threshold, with and without the weight."""
     rows: list[Row] = []
     for pair in scope.rows("comparisons"):
-        for prefix in ("", "weighted_") if scope.has_weight else ("",):
+        for prefix in ("", "weighted_") if pair["weight"] != 1 else ("",):
             for row in scope.rows("net_benefit", arm=pair["arm"], comparator=pair["comparator"]):
                 figures = {
                     "weight": pair["weight"] if prefix else 1 if scope.has_weight else np.nan,
@@ -143,15 +172,18 @@ def net_benefit(scope: Scope) -> list[Table]:
         rows,
         scope.money("Threshold per QALY", "threshold")._replace(numeric=False),
         weight_column("Weight applied"),
-        scope.cost_increments(rows),
-        number("Incremental QALYs counted", "qalys", form),
+        scope.costs(rows),
+        number("Incremental QALYs", "qalys", form),
         number("Net health benefit (QALYs)", "health", form),
         scope.money("Net monetary benefit", "money"),
         by=pair_name,
-        note="The QALYs counted include carers'. "
-        * scope.has_carers
-        + "Net health benefit is the QALYs counted, less the incremental costs divided by the "
-        "threshold. A treatment is cost effective against its comparator if that is positive.",
+        note=sentences(
+            "Patients' QALYs are multiplied by the weight shown." * scope.has_weight,
+            "Carers' QALYs are included." * scope.has_carers,
+            "Net health benefit is the incremental QALYs, less the incremental costs divided by "
+            "the threshold. A treatment is cost effective against its comparator if that is "
+            "positive.",
+        ),
     )
 
 
@@ -204,6 +236,8 @@ def gain_by_state(scope: Scope) -> list[Table]:
         number("Absolute increment", "size"),
         number("Share of absolute increment", "share", ".1%"),
         by=lambda row: row["pair"],
+        note=f"The QALYs are patients' own, {'discounted and ' * bool(scope.plan.discount_rate)}"
+        "without the severity weight.",
         totals=True,
     )
 

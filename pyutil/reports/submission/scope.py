@@ -82,14 +82,45 @@ class Scope:
         return any(each.startswith("utilities") for each in self.appraisal.uncertainty["varied"])
 
     @cached_property
+    def draws_have_weight(self) -> bool:
+        """Whether the severity weight changes any draw."""
+        weights = (self.frame("draws")[f"weight: {r['comparator']}"] for r in self.rows("severity"))
+        return any((each != 1).any() for each in weights)
+
+    @cached_property
+    def is_ranked(self) -> bool:
+        """Whether the fully incremental analysis says more than the pairwise one."""
+        arms = len(self.rows("incremental"))
+        return arms > 2 or (arms == 2 and not self.rows("comparisons"))
+
+    @cached_property
     def ways(self) -> list[Way]:
-        """The ways of counting QALYs that give different results. The fullest is last."""
+        """The ways of counting QALYs that give different pairwise results. The fullest is last."""
+        return self._ways(has_weight=self.has_weight)
+
+    @cached_property
+    def ranking_ways(self) -> list[Way]:
+        """The same for the fully incremental analysis, which takes only one comparator's weight."""
+        return self._ways(has_weight=any(row["weight"] != 1 for row in self.rows("frontiers")))
+
+    @cached_property
+    def whose_weight(self) -> str:
+        """A sentence on whose weight applies when all arms are ranked, if there is a choice."""
+        rows = self.rows("frontiers", weighted=True)
+        if not rows or len(self.rows("severity")) < 2:
+            return ""
+        return (
+            "When all the treatments are compared together, each takes the severity weight of "
+            f"{rows[0]['weight_of']}, which is {rows[0]['weight']:.4g} in the base case."
+        )
+
+    def _ways(self, *, has_weight: bool) -> list[Way]:
         weights = {False: "without the severity weight", True: "with the severity weight"}
         carers = {False: "patients only", True: "patients and carers"}
         return [
             Way(w, c, sentence_case(", ".join(filter(None, [whose, how]))))
             for c, whose in (carers if self.has_carers else {False: ""}).items()
-            for w, how in (weights if self.has_weight else {False: ""}).items()
+            for w, how in (weights if has_weight else {False: ""}).items()
         ]
 
     def money(self, heading: str, key: str, places: int = 0) -> Column:
@@ -101,10 +132,15 @@ class Scope:
         sign = "\N{MINUS SIGN}" * bool(round(amount, places) < 0)
         return f"{sign}{self.plan.currency}{abs(amount):,.{places}f}"
 
-    def cost_increments(self, rows: Iterable[Row]) -> Column:
-        """Make the column of incremental costs, with pence if any is small."""
+    def costs(
+        self,
+        rows: Iterable[Row],
+        heading: str = "Incremental costs",
+        key: str = "incremental_costs",
+    ) -> Column:
+        """Make a column of costs, with pence if any increment is small."""
         places = 2 * bool(places_for((row.get("incremental_costs") for row in rows), least=0))
-        return self.money("Incremental costs", "incremental_costs", places)
+        return self.money(heading, key, places)
 
     def icer(self, heading: str = "ICER per QALY", prefix: str = "") -> Column:
         """Make a column of ICERs that cannot be misread."""
@@ -169,6 +205,11 @@ def places_for(values: Iterable[Any], least: int = 3) -> int:
 def qaly_form(rows: Iterable[Row], *keys: str) -> str:
     """Return the format for a table's QALYs, given the columns that its ICERs are divided by."""
     return f".{places_for(row.get(key) for row in rows for key in keys)}f"
+
+
+def sentences(*each: str) -> str:
+    """Join those of some sentences that are not empty."""
+    return " ".join(filter(None, each))
 
 
 def weight_column(heading: str = "Severity weight") -> Column:

@@ -13,10 +13,16 @@ from pyutil.reports.document.tables import Column, Row, column, number, table, t
 from pyutil.reports.figures.severity import cut_offs_chart, shortfall_chart
 from pyutil.reports.submission.draws import caveat
 from pyutil.reports.submission.evidence import mean_and_error
-from pyutil.reports.submission.methods import norms_name
+from pyutil.reports.submission.methods import discounted, norms_name
 from pyutil.reports.submission.scope import Scope, chance, weight_column
+from pyutil.reports.text import joined
+from pyutil.severity.rules import cut_offs as cut_offs_of
 
 _SHORTFALL = ("population_qalys", "absolute", "proportional", "weight")
+_CUT_OFFS = {
+    "absolute": lambda least: f"{least:g} QALYs",
+    "proportional": lambda least: f"{100 * least:g}%",
+}
 
 
 def features(scope: Scope) -> list[Table]:
@@ -34,7 +40,10 @@ def features(scope: Scope) -> list[Table]:
             "Life table": plan.life_table.name,
             "General population utilities": norms_name(plan.norms),
         }
-    factors["Discount rate"] = rate_in_words(plan.rules.discount_rate)
+    else:
+        factors["General population's QALYs"] = "As published for that age, for both sexes together"
+    rate = plan.rules.discount_rate
+    factors["Discount rate"] = rate_in_words(rate) if rate else "Not discounted"
     return table(
         scope.caption("Summary features of the QALY shortfall analysis"),
         [{"factor": k, "value": v} for k, v in factors.items() if scope.rows("severity")],
@@ -67,11 +76,16 @@ def states(scope: Scope) -> list[Table]:
 def shortfalls(scope: Scope) -> list[Table]:
     """Return each comparator's shortfall and weight."""
     rules = scope.plan.rules
-    note = f"The weight follows the {' or the '.join(rules.measures)} shortfall"
-    note += ", whichever gives more." if len(rules.measures) > 1 else "."
+    earned = (
+        f"{each.weight:.4g} from "
+        + " or ".join(_CUT_OFFS[measure](getattr(each, measure)) for measure in rules.measures)
+        for each in cut_offs_of(rules)
+    )
+    note = f"The weight rises with the shortfall: it is {joined(earned)}."
     if rules.discount_rate != scope.plan.discount_rate:
-        rate = rate_in_words(rules.discount_rate)
-        note += f" These QALYs are discounted at {rate}, unlike those of the base case."
+        note += (
+            f" These QALYs are {discounted(rules.discount_rate)}, unlike those of the base case."
+        )
     return table(
         scope.caption("Summary of the QALY shortfall analysis"),
         scope.rows("severity"),
@@ -94,12 +108,12 @@ def areas(scope: Scope) -> Iterator[Block]:
             # Such weights go up and down in turn, so cycles are drawn two at a time.
             pairs = own.groupby(np.arange(len(own)) // 2)
             own = pairs.agg({"time_start": "first", "qalys": "sum"})
-        discounted = bool(scope.plan.rules.discount_rate)
+        is_discounted = bool(scope.plan.rules.discount_rate)
         yield Figure(
             "shortfall",
             scope.caption(f"QALY shortfall with {row['comparator']}"),
             shortfall_chart(
-                healthy, row["comparator_qalys"], own if len(own) > 1 else None, discounted
+                healthy, row["comparator_qalys"], own if len(own) > 1 else None, is_discounted
             ),
             f"An area chart in which the shortfall is {row['absolute']:.2f} of the general "
             f"population's {row['population_qalys']:.2f} QALYs.",
@@ -127,9 +141,9 @@ def probabilities(scope: Scope) -> list[Table]:
     """Return the QALYs at which each weight is earned, and its probability."""
     rows: list[Row] = [
         {
-            "comparator": f"{row['comparator']}, with {row['comparator_qalys']:.3f} QALYs",
+            "comparator": f"{row['comparator']}, with {written(row['comparator_qalys'])} QALYs",
             "weight": weight,
-            "most": row.get(key.replace("probability", "max_qalys_for"), np.nan),
+            "most": row.get(key.replace("probability", "max_qalys_for"), np.inf),
             "probability": row[key],
         }
         for row in scope.rows("severity")
@@ -143,7 +157,7 @@ def probabilities(scope: Scope) -> list[Table]:
         ),
         rows,
         weight_column()._replace(numeric=False),
-        column("Earned if QALYs with current treatment are at most", "most", _limit),
+        column("Most QALYs with current treatment that earn it", "most", _limit),
         column(f"Probability, varying {varied}", "probability", chance),
         by=lambda row: row["comparator"],
         note=caveat(scope) * drawn,
@@ -176,4 +190,6 @@ def _as_applied(row: Row) -> str:
 
 
 def _limit(qalys: float) -> str:
+    if np.isinf(qalys):
+        return "No limit"
     return "Out of reach" if qalys < 0 else rounded_down(qalys, 3)

@@ -7,28 +7,38 @@ import pandas as pd
 
 from pyutil.appraisal.calculation.decision import FRONTIER
 from pyutil.reports.document import Paragraph, Table
-from pyutil.reports.document.tables import Row, column, number, table, text
+from pyutil.reports.document.tables import Row, written
 from pyutil.reports.submission.draws import caveat
 from pyutil.reports.submission.evidence import utility_summary
-from pyutil.reports.submission.results import frontier_rows, icer_or_standing
-from pyutil.reports.submission.scope import Scope, chance, counted, pair_name, qaly_form
-from pyutil.reports.text import joined
+from pyutil.reports.submission.results import frontier_rows, pairwise_table, ranking_table
+from pyutil.reports.submission.scope import Scope, Way, chance, counted, pair_name, qaly_form
+from pyutil.reports.text import joined, named, sentence_case
+
+_VERDICTS = {
+    "dominant": "the treatment is dominant",
+    "dominated": "the treatment is dominated",
+    "equal": "the two treatments are equal",
+}
 
 
 def summary(scopes: list[Scope]) -> Iterator[Paragraph | Table]:
     """Yield the answer, and whether there are warnings."""
     yield from at_a_glance(scopes)
     if count := len(scopes[0].appraisal.warnings):
-        points = "is one point" if count == 1 else f"are {count} points"
-        yield Paragraph(f'There {points} that a reviewer may raise, under "Warnings" below.')
+        raised = "one warning, which is" if count == 1 else f"{count} warnings, which are"
+        yield Paragraph(f'The analysis raised {raised} listed under "Warnings".')
+    if scopes[0].plan.arms:
+        icer = "ICER: incremental cost-effectiveness ratio. "
+        has_costs = any(scope.rows("incremental") for scope in scopes)
+        yield Paragraph(f"{icer * has_costs}QALY: quality-adjusted life year.")
 
 
 def at_a_glance(scopes: list[Scope]) -> Iterator[Paragraph | Table]:
-    """Yield the answer, more briefly for subgroups, and the main table."""
+    """Yield the answer, more briefly for subgroups, and the main tables."""
     for scope in scopes:
         lead = f"{scope.group.name}. " * (len(scopes) > 1)
         pairwise = (_comparison(scope, row) for row in scope.rows("comparisons"))
-        results = _ranking(scope) if _is_ranked(scope) else pairwise
+        results = _ranking(scope) if scope.is_ranked else pairwise
         if scope is scopes[0]:
             paragraphs = [_severity(scope), results, _probability(scope)]
         else:
@@ -36,61 +46,61 @@ def at_a_glance(scopes: list[Scope]) -> Iterator[Paragraph | Table]:
         for words in filter(None, map(" ".join, paragraphs)):
             yield Paragraph(words, lead=lead)
             lead = ""
-    yield from _main_table(scopes) if scopes[0].plan.arms else utility_summary(scopes[0])
+    yield from _main_tables(scopes) if scopes[0].plan.arms else utility_summary(scopes[0])
 
 
 def _severity(scope: Scope) -> Iterator[str]:
     discounted = "discounted " * bool(scope.plan.rules.discount_rate)
     absolute, proportional = scope.shortfall_columns()
+    for row in scope.rows("severity")[:1]:
+        yield f"The general population can expect {row['population_qalys']:.2f} {discounted}QALYs."
     for row in scope.rows("severity"):
         yield (
-            f"The severity weight is {row['weight']:.4g} against {row['comparator']}, with which "
-            f"patients can expect {row['comparator_qalys']:.2f} {discounted}QALYs. The general "
-            f"population can expect {row['population_qalys']:.2f}, so the shortfall is "
-            f"{absolute.cell(row)} QALYs, or {proportional.cell(row)}."
+            f"Patients on {row['comparator']} can expect {written(row['comparator_qalys'], '.2f')}"
+            f", a shortfall of {absolute.cell(row)} QALYs or {proportional.cell(row)}, so the "
+            f"severity weight is {row['weight']:.4g}."
         )
 
 
-def _is_ranked(scope: Scope) -> bool:
-    """Against one comparator, an arm that another dominates would look like an option."""
-    arms = len(scope.rows("incremental"))
-    return arms > 2 or (arms == 2 and not scope.rows("comparisons"))
-
-
 def _comparison(scope: Scope, row: Row) -> str:
+    form = qaly_form([counted(row, scope.ways[-1])], "counted_qalys")
+
     def change(qalys: float) -> str:
-        return f"{'gain' if qalys >= 0 else 'lose'} {abs(qalys):.3f}"
+        return f"{'gain' if qalys >= 0 else 'lose'} {written(abs(qalys), form)}"
+
+    def verdict(prefix: str) -> str:
+        position, icer = row[f"{prefix}position"], scope.icer(prefix=prefix).cell(row)
+        unit = " per QALY gained" * position.startswith("more")
+        return _VERDICTS.get(position, f"the ICER is {icer}{unit}")
 
     gain, carers = change(row["incremental_qalys"]), row["incremental_carer_qalys"]
     words = f"Against {row['comparator']}, patients on {row['arm']} {gain} QALYs"
     words += f" and their carers {change(carers)}" if carers else ""
     if pd.isna(costs := row["incremental_costs"]):
         return f"{words}."
-    words += f", at {'an extra cost' if costs >= 0 else 'a saving'} of {scope.amount(abs(costs))}."
-    weighted, plain = (
-        f"the ICER is {scope.icer(prefix=prefix).cell(row)}"
-        if pd.notna(row[f"{prefix}icer"])
-        else f"the treatment is {row[f'{prefix}position']}"
-        for prefix in ("weighted_", "")
-    )
+    amount = scope.costs([row]).cell({"incremental_costs": abs(costs)})
+    words += f", at {'an extra cost' if costs >= 0 else 'a saving'} of {amount}."
+    weighted, plain = verdict("weighted_"), verdict("")
     if weighted == plain:
-        return f"{words} T{plain[1:]}."
-    return f"{words} With the weight, {weighted}; without it, {plain}."
+        return f"{words} {sentence_case(plain)}."
+    return f"{words} With the severity weight, {weighted}. Without the weight, {plain}."
 
 
 def _ranking(scope: Scope) -> Iterator[str]:
-    rows = frontier_rows(scope, scope.ways[-1])
+    way = scope.ranking_ways[-1]
+    rows = frontier_rows(scope, way)
+    yield from filter(None, [scope.whose_weight])
     if out := [row["arm"] for row in rows if row["position"].endswith("dominated")]:
         verb = "is" if len(out) == 1 else "are"
-        yield f"In the fully incremental analysis, {joined(out)} {verb} ruled out by dominance."
+        yield f"In the fully incremental analysis, {named(out)} {verb} ruled out by dominance."
     choices: dict[str, list[str]] = {}
     for amount in scope.plan.thresholds:
         efficient = [row for row in rows if row["position"] == FRONTIER]
         best = [row["arm"] for row in efficient if not row["icer"] > amount][-1]
         choices.setdefault(best, []).append(scope.amount(amount))
-    for arm, amounts in choices.items():
-        at = f"at {joined(amounts)} per QALY{', with the weight' * scope.has_weight}"
-        yield f"In the base case {at}, {arm} has the most net benefit."
+    clauses = (f"{arm} at {joined(amounts)} per QALY" for arm, amounts in choices.items())
+    case = f"In the base case{' with the severity weight' * way.weighted}"
+    yield f"{case}, the most cost-effective treatment is {', and '.join(clauses)}."
 
 
 def _probability(scope: Scope) -> Iterator[str]:
@@ -106,39 +116,26 @@ def _probability(scope: Scope) -> Iterator[str]:
         )
         clauses.append(f"{arm} is the most cost effective in {joined(shares)} per QALY")
     if clauses:
-        yield f"In the probabilistic analysis, {', and '.join(clauses)}."
+        weight = " with the severity weight" * scope.draws_have_weight
+        yield f"In the probabilistic analysis{weight}, {', and '.join(clauses)}."
         yield caveat(scope)
 
 
-def _main_table(scopes: list[Scope]) -> list[Table]:
-    rows = [
-        {**row, "run": s.group.name * (len(scopes) > 1)} for s in scopes for row in _main_rows(s)
-    ]
-    carers, weight = any(s.has_carers for s in scopes), any(s.has_weight for s in scopes)
-    return table(
-        "Summary of cost effectiveness",
-        rows,
-        text("Treatment", "name"),
-        scopes[0].cost_increments(rows),
-        number("Incremental QALYs counted", "counted_qalys", qaly_form(rows, "counted_qalys")),
-        column("ICER per QALY", "verdict", str),
-        by=lambda row: row["run"],
-        note="The QALYs counted are the patients'"
-        + ", multiplied by the severity weight" * weight
-        + ", plus the carers'" * carers
-        + ". ICER: incremental cost-effectiveness ratio. QALY: quality-adjusted life year.",
+def _main_tables(scopes: list[Scope]) -> Iterator[Table]:
+    pairs: list[Row] = []
+    ranked: list[Row] = []
+    fullest = Way(any(s.has_weight for s in scopes), any(s.has_carers for s in scopes), "")
+    for scope in scopes:
+        group = scope.group.name * (len(scopes) > 1)
+        # Against a single comparator, an arm that another dominates would look like an option.
+        if not scope.is_ranked or len(scope.rows("severity")) > 1:
+            rows = (counted(pair, fullest) for pair in scope.rows("comparisons"))
+            pairs += [{**row, "name": pair_name(row), "run": group} for row in rows]
+        if scope.is_ranked:
+            way = scope.ranking_ways[-1]
+            run = ": ".join(filter(None, [group, way.words]))
+            ranked += [{**row, "run": run} for row in frontier_rows(scope, way)]
+    yield from pairwise_table(
+        scopes[0], "Summary of pairwise results", "Comparison", pairs, lambda row: row["run"]
     )
-
-
-def _main_rows(scope: Scope) -> Iterator[Row]:
-    if not _is_ranked(scope):
-        for row in (counted(pair, scope.ways[-1]) for pair in scope.rows("comparisons")):
-            yield {**row, "name": pair_name(row), "verdict": scope.icer().cell(row)}
-        return
-    for row in frontier_rows(scope, scope.ways[-1]):
-        yield {
-            **row,
-            "name": row["arm"] + f" against {row['versus']}" * pd.notna(row["icer"]),
-            "counted_qalys": row["incremental_qalys"],
-            "verdict": icer_or_standing(scope).cell(row),
-        }
+    yield from ranking_table(scopes[0], "Summary of the fully incremental analysis", ranked)

@@ -20,7 +20,7 @@ from tests.support import converted, program
 
 NAME = '<w:b/> & "{{ 7 * 7 }}" \x07\x00 肝'
 SHOWN = r'<w:b/> & "{{ 7 * 7 }}" \x07\x00 肝'
-FIRST, SECOND, UNCITED = (Source(name, "method", "", f"{name} 2020.") for name in "ABC")
+FIRST, SECOND = (Source(name, "method", "", f"{name} 2020.") for name in "AB")
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +36,7 @@ def folder(tmp_path_factory):
         Section("Results", [short, Section(NAME, [long, figure, Bullets([NAME])])]),
     ]
     summary = [Paragraph("See ", long, " and ", figure, SECOND, FIRST, SECOND, ".")]
-    document = Document(NAME, summary, sections, [UNCITED, FIRST])
+    document = Document(NAME, summary, sections)
     folder = tmp_path_factory.mktemp("document")
     write_html(document, folder / "report.html")
     write_word(document, folder / "report.docx")
@@ -73,7 +73,7 @@ def test_libreoffice_numbers_it_alike_and_repeats_a_tables_header(folder):
     pages = [" ".join(p.split()) for p in subprocess.check_output(command, text=True).split("\f")]
     assert "See Table 2 and Figure 1 [1, 2]." in pages[0]
     assert "Table 2. Long" in " ".join(pages)
-    assert "1. B 2020. 2. A 2020. 3. C 2020." in " ".join(pages)
+    assert "1. B 2020. 2. A 2020." in " ".join(pages)
     with_rows = [page for page in pages if re.search(r"arm \d", page)]
     assert len(with_rows) > 1
     assert all("Arm Gain" in page for page in with_rows)
@@ -85,6 +85,6 @@ def test_the_page_says_the_same(folder, browser):
     assert page.locator("#answer p").inner_text() == "See Table 2 and Figure 1\xa0[1, 2]."
     assert page.locator("nav a").all_inner_texts() == ["1 Results", f"1.1 {SHOWN}", "References"]
     assert page.locator("#table_1 td").all_inner_texts() == [SHOWN, "0.000"]
-    assert page.locator("#references li").all_inner_texts() == ["B 2020.", "A 2020.", "C 2020."]
+    assert page.locator("#references li").all_inner_texts() == ["B 2020.", "A 2020."]
     assert page.evaluate("[...document.links].every(each => document.querySelector(each.hash))")
     assert page.evaluate("document.images[0].naturalWidth") > 0

@@ -4,6 +4,7 @@ import pytest
 
 import pyutil as pu
 from tests.appraisal.files import public_model, run
+from tests.reports.submission.appraisals import four_arms
 
 ARMS = {
     "old": {"comparator": True, "qalys": 1.5, "costs": 0},
@@ -53,6 +54,14 @@ def test_the_frontier_is_the_public_models_own(shared, tmp_path):
     both = own.index.intersection(drawn.index)
     assert len(both) > 20
     np.testing.assert_allclose(drawn[both], [own.loc[at, own.loc[at, "frontier"]] for at in both])
+
+
+def test_an_arm_has_one_colour_in_the_plane_and_the_curves():
+    result = run(four_arms())
+    plane, curves = (f(result).chart.legend for f in (pu.plot_plane, pu.plot_acceptability))
+    both = plane.keys() & curves.keys()
+    assert len(both) == 3
+    assert all(plane[arm].style.colour == curves[arm].style.colour for arm in both)
 
 
 def test_a_figure_of_the_report_by_number_or_kind(two_draws):

@@ -55,11 +55,11 @@ def test_the_fully_incremental_table_is_the_models_own(shared, tmp_path):
     document = report(run(public_model(shared, "darth-intro", tmp_path)))
     own = pd.read_csv(shared / "checks/models/darth-intro/results.csv").sort_values("Cost")
     icers = ["Least costly", f"${own['ICER'].iloc[1]:,.0f}", "Dominated", "$125,764"]
-    for caption in ("Fully incremental analysis", "Summary of cost effectiveness"):
+    for caption in ("Fully incremental analysis", "Summary of the fully incremental analysis"):
         assert [row["ICER per QALY"] for row in records(tables(document)[caption])] == icers
     said = words(document.summary)
     assert "Strategy A is ruled out by dominance" in said
-    assert "at $75,000 and $125,000 per QALY, Strategy B has the most net benefit" in said
+    assert "treatment is Strategy B at $75,000 and $125,000 per QALY" in said
 
 
 def test_each_way_of_counting_is_shown():
@@ -96,8 +96,86 @@ def test_the_probabilistic_icer_is_a_ratio_of_means():
 def test_a_shortfall_is_never_rounded_up_to_a_cut_off():
     # 1 - 1.798 / 11.962 is 0.84969.
     document = totals()
-    assert re.search(r"weight is 1 against old.* or 84\.97%", words(document.summary))
+    assert re.search(
+        r"on old .* or 84\.97%, so the severity weight is 1\.", words(document.summary)
+    )
     assert "84.97%" in tables(document)["Summary of the QALY shortfall analysis"].rows[0]
+
+
+def test_the_cut_offs_are_stated():
+    [note] = tables(totals())["Summary of the QALY shortfall analysis"].note
+    assert "1.2 from 12 QALYs or 85% and 1.7 from 18 QALYs or 95%" in note
+
+
+def test_weighted_qalys_and_shortfalls_follow_from_their_rows(example):
+    checked = 0
+    for table in tables(report(example[1])).values():
+        for row in records(table):
+            number = {k: figure(v) for k, v in row.items() if re.fullmatch(r"[\d.]+", v)}
+            weight, carers = number.get("Weight", 1), number.get("Carers' QALY gain", 0)
+            own = number.get("Patients' QALY gain", number.get("Incremental QALYs", 0) - carers)
+            sums = {
+                "Incremental QALYs counted": weight * own + carers,
+                "Weighted incremental QALYs": weight * own + carers,
+            }
+            if population := number.get("QALYs of the general population"):
+                shortfall = population - number["QALYs with current treatment"]
+                assert number["Absolute shortfall"] == pytest.approx(shortfall, abs=0.011)
+            for heading in sums.keys() & number.keys():
+                assert number[heading] == pytest.approx(sums[heading], abs=2e-4)
+                checked += 1
+    assert checked > 20
+
+
+def test_with_two_comparators_the_summary_gives_each_icer_and_says_whose_weight_ranks():
+    arms = {
+        "none": {"comparator": True, "qalys": 0.5, "costs": 1000},
+        "old": {"comparator": True, "qalys": 2, "costs": 11_000},
+        "new": {"qalys": 2.5, "costs": 35_000},
+    }
+    document = totals(arms=arms)
+    shown = tables(document)
+    # 34,000 over 1.7 times 2, and 24,000 over 0.5.
+    assert [row[-1] for row in shown["Summary of pairwise results"].rows] == ["£10,000", "£48,000"]
+    assert "the severity weight of old, which is 1" in words(document.summary)
+    for table in shown.values():
+        for rows in table.runs.values():
+            assert len(set(map(tuple, rows))) == len(rows)
+    assert list(shown["Fully incremental analysis"].runs) == [""]
+
+
+def test_a_weight_that_is_always_1_is_not_shown_as_a_second_result():
+    arms = {
+        "old": {"comparator": True, "qalys": 6, "qalys_std_error": 0.1, "costs": 0},
+        "new": {"qalys": 7, "costs": 30_000},
+    }
+    document = totals(arms=arms)
+    said = [each.text for table in tables(document).values() for each in table.headings]
+    said += [each.chart.x.title for each in Outline(document).figures]
+    assert not re.findall(r"with(?:out)?\sthe\s(?:severity\s)?weight", " ".join(said))
+
+
+def test_a_tornado_gives_each_range_or_says_why_it_is_missing(tmp_path):
+    arms = {"old": {"comparator": True, "qalys": 6, "qalys_std_error": 0.5}, "new": {"qalys": 7}}
+    [tornado] = [each for each in Outline(totals(arms=arms)).figures if each.name == "tornado"]
+    # 6 less and plus 1.96 times 0.5.
+    assert "old (5.020 to 6.980)" in tornado.description
+    fixed = write(tmp_path, text=SMALL.replace("std_error", "# std_error"))
+    assert "no tornado diagram for new against old" in words(report(run(fixed)).sections)
+
+
+def test_the_trials_tables_claim_no_more_than_its_data_hold(example):
+    shown = tables(report(example[1]))
+    completion = shown['Completion by arm and visit, for the model "trial"']
+    assert "Died" not in records(completion)[0]
+    assert list(completion.runs) == ["standard care", "new treatment"]
+    [note] = shown['Coefficients of the model "trial"'].note
+    assert '"progressed" for state and "female" for sex' in note
+
+
+def test_only_what_was_used_is_a_reference(tmp_path):
+    document = report(run(write(tmp_path, text=SMALL.partition("[arms")[0])))
+    assert [each.split()[0] for each in Outline(document).references] == ["Hernández", "Ara"]
 
 
 def test_only_a_certainty_reads_as_one():
@@ -107,11 +185,13 @@ def test_only_a_certainty_reads_as_one():
 @pytest.mark.parametrize(
     ("changes", "verdict"),
     [
-        ({}, "The ICER is £12,000."),
-        ({"old": 0.798}, "With the weight, the ICER is £5,000; without it, the ICER is £6,000."),
+        ({}, "The ICER is £12,000 per QALY gained."),
+        ({"old": 0.798}, "£5,000 per QALY gained. Without the weight, the ICER is £6,000"),
         ({"old": 0.798, "costs": 0}, "The treatment is dominant."),
         ({"new": 1}, "The treatment is dominated."),
         ({"new": 1, "costs": 1000}, "The treatment is dominated."),
+        ({"new": 1.798, "costs": 1000}, "The two treatments are equal."),
+        ({"new": 1.7984, "costs": 1000.4}, "gain 0.0004000 QALYs, at an extra cost of £0.40."),
         ({"new": 1.298, "costs": 0}, "The ICER is £2,000 saved per QALY lost."),
     ],
 )
@@ -187,7 +267,10 @@ def test_another_agencys_rules_are_not_called_nices():
         (SMALL.partition("[arms")[0], "Utilities as applied in selected cycles"),
         (SMALL.partition("[arms.new")[0], "Severity with old"),
         (SMALL.replace("costs =", "# costs ="), "patients on new gain"),
-        (SMALL.replace("costs = 20000", "comparator = true\ncosts = 1"), "most net benefit"),
+        (
+            SMALL.replace("costs = 20000", "comparator = true\ncosts = 1"),
+            "most cost-effective treatment is new",
+        ),
         (SMALL.replace("std_error", "# std_error"), "nothing was drawn"),
         (SMALL + "[arms.mix]\nblend = { old = 0.25, new = 0.75 }", "25% old and 75% new"),
         (SMALL + '[scenarios.odd]\nsettings.adjustment = "additive"', "Named scenarios"),

@@ -137,9 +137,9 @@
 {% call paragraph("Title") %}{{ text(outline.title) }}{% endcall %}
 {{ unnumbered("Summary") }}
 {{ show(outline.summary) }}
-{# The contents have no page numbers (\n), which only Word could work out. #}
+{# Only Word can work out the page numbers, and it adds them when the field is updated. #}
 {% call paragraph("TOCHeading") %}{{ text("Contents") }}{% endcall %}
-{% call paragraph("TOC1") %}{{ begin('TOC \\o "1-2" \\n \\h') }}<w:hyperlink w:anchor="_summary">{{ text("Summary") }}</w:hyperlink>{% endcall %}
+{% call paragraph("TOC1") %}{{ begin('TOC \\o "1-2" \\h') }}<w:hyperlink w:anchor="_summary">{{ text("Summary") }}</w:hyperlink>{% endcall %}
 {% for entry in outline.contents() %}
 {% call paragraph("TOC" ~ entry.level) %}
 <w:hyperlink w:anchor="_{{ entry.anchor }}">{{ text(entry.number) }}<w:r><w:tab/></w:r>{{ text(entry.part.title) }}</w:hyperlink>
