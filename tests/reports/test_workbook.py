@@ -11,6 +11,8 @@ from scipy import stats
 
 import pyutil as pu
 from pyutil.reports.workbook import write_workbook, writing
+from pyutil.reports.workbook.formulas import Formula
+from pyutil.reports.workbook.sheet import Book
 from tests.appraisal.files import (
     FORMAT_1,
     PUBLIC_MODELS,
@@ -234,6 +236,46 @@ def test_there_are_no_rows_of_zeros(tmp_path):
     assert "x" not in set(rows)
     figures = rows[[not isinstance(value, str) for value in rows]].drop(0, level=2)
     assert figures["Population"].ne(0).groupby(level=0).any().all()
+
+
+def test_dominance_follows_the_inputs(tmp_path):
+    def ranked(costs):
+        qalys = {"a": 6, "b": 7, "c": 8, "d": 9, "e": 8}
+        arms = {k: {"qalys": q, "costs": c} for (k, q), c in zip(qalys.items(), costs, strict=True)}
+        return plain(arms=arms | {"a": arms["a"] | {"comparator": True, "severity_qalys": 6}})
+
+    def reprice(book):
+        for arm, costs in {"a": 3000, "b": 2000, "c": 9000, "d": 10_000, "e": 9500}.items():
+            beside(book["Inputs"], arm, "Costs").value = costs
+
+    assert_sound(workbook := written(ranked([0, 1000, 3000, 6000, 2500]), tmp_path)[1])
+    sheet = openpyxl.load_workbook(recalculated(workbook, reprice), data_only=True)["Results"]
+    headings = "Position", "Compared with", "Fully incremental ICER"
+    assert {arm: [beside(sheet, arm, x).value or "" for x in headings] for arm in "abcde"} == {
+        "a": ["dominated", "", ""],
+        "b": ["on the frontier", "", ""],
+        "c": ["extendedly dominated", "", ""],
+        "d": ["on the frontier", "b", 4000],
+        "e": ["dominated", "", ""],
+    }
+    assert beside(sheet, "b against a", "ICER").value == "dominant"
+
+
+def test_no_input_is_offered_that_nothing_follows(tmp_path):
+    totals = {"old": {"comparator": True, "qalys": 1}, "new": {"qalys": 2}}
+    only_totals = {"population": {"age": 60, "prop_female": 0.5}, "arms": totals}
+    for keys in (only_totals, plain(), plain(settings={"rules": "norway"}), FORMAT_1):
+        book = openpyxl.load_workbook(written(keys, tmp_path)[1])
+        formulas = (x for sheet in book for row in sheet.values for x in row if str(x)[:1] == "=")
+        assert set(book.defined_names) <= set(re.findall(r"\w+", " ".join(formulas)))
+
+
+def test_every_name_is_one_that_excel_takes():
+    book, cell = Book(), Formula("$A$1", 0)
+    wanted = ["u_肝", "u_肺", "R", "AB12", "r1c1", "u_Léčba", "u_lecba", "u_lecba_2", "age"]
+    assert [book.named(name, cell).text for name in wanted] == [
+        *("u_2", "u_3", "R_2", "AB12_2", "r1c1_2", "u_Lecba", "u_lecba_2", "u_lecba_2_2", "age")
+    ]
 
 
 def test_the_live_draw_reaches_the_results(tmp_path):

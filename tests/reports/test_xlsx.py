@@ -57,8 +57,14 @@ def test_formulas_carry_their_values_and_missing_numbers_leave_gaps(sheet, tmp_p
     assert shown == [(1.5, 3), (None, True), (1e-20, "a&b"), (7, "#N/A")]
 
 
+def test_a_formula_that_gives_a_blank_is_stored_as_text(sheet):
+    # With no type, its stored value would be a number.
+    sheet.put_formulas(0, 0, ['""'], [""], Style())
+    assert 't="str"><f>""</f><v></v>' in sheet.xml()
+
+
 def test_looks_names_and_rules_reach_the_file(sheet, tmp_path):
-    style = Style('"number "0', bold=True, colour="0000FF", fill="FFF9E5", header=True)
+    style = Style('"number "0', bold=True, colour="0000FF", fill="FFF9E5", wrap=True)
     sheet.put_numbers(2, 1, [1], style)
     sheet.widths[1], sheet.heights[2], sheet.frozen = 20, 30, (2, 1)
     sheet.allow_one_of(2, 1, [0, 1])

@@ -2,8 +2,8 @@
 
 `formulas` and `sheet` write cells, `xlsx` stores them, and `methods` holds the library's methods as
 formulas. The working runs from `settings`, `inputs` and `norms`, through the live `draw`, to the
-`population`, the `cycles`, the `arms` and the `results`. `records` sets pyutil's own figures
-beside them.
+`population`, the `cycles`, the `arms`, the `frontier` and the `results`. `records` sets pyutil's
+own figures beside them.
 """
 
 from pyutil.reports.workbook.writing import write_workbook

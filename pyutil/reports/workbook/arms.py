@@ -62,8 +62,7 @@ def write_arm(
     notes = ["Each line is the sum over the cycles of an amount, a utility and the cycle's weight."]
     notes += ["The shares are pasted, with those near death taken out of each state."] * near_death
     notes += ["The model has no row for cycle 0, which is not counted."] * plan.first_cycle
-    labels = [*living, *(loss.name for loss in losses), "Cycle" * 3]
-    sheet.title(f"{arm.name}: {group}", *notes, labels=labels)
+    sheet.title(f"{arm.name}: {group}", *notes)
     summary = sheet.table("Discounted totals for each patient", len(living) + len(losses) + 1)
     rows = shares.alive.size
     table = sheet.table("By cycle", rows)

@@ -27,8 +27,8 @@ def write_draw(
         "A live probabilistic draw",
         "Set the switch on the Inputs sheet to 1, and each recalculation (F9) draws every input "
         "afresh and carries it through to the results. With the switch at 0, the means are used.",
-        "Traces, costs, the life table and the norms are not drawn here.",
-        labels=[*inputs.estimates, *(arm.parameter for arm in plan.arms), " " * 20],
+        "Traces, costs, the life table and the norms are not drawn here, and the economic model's "
+        "own draws are not used.",
     )
     drawn: dict[tuple[str | None, str], tuple[Formula, Formula]] = {}
     for name, values in _beta_draws(sheet, plan, inputs, switch).items():
@@ -77,7 +77,7 @@ def _beta_draws(sheet: Sheet, plan: Plan, inputs: Inputs, switch: Formula) -> di
         "An ordered state lies between a bound and its neighbour's draw, not between two bounds."
     )
     table = sheet.table(
-        "Published means, from beta distributions", len(items), *[ordered] * bool(steps)
+        "Given means, from beta distributions", len(items), *[ordered] * bool(steps)
     )
     rows = {each.parameter: row for row, each in enumerate(items)}
     table.add("Input", list(rows))
@@ -87,19 +87,21 @@ def _beta_draws(sheet: Sheet, plan: Plan, inputs: Inputs, switch: Formula) -> di
     floors = {x.parameter: floor_of(x.value_set, plan.floor) for x in published}
     bound = table.add("Bound", given([follows.get(x, ("", floors.get(x, 0.0)))[1] for x in rows]))
     neighbours = [rows[follows[name][0]] if name in follows else None for name in rows]
-    far = table.add("Other end", [1.0 if at is None else mean.at(at) for at in neighbours])
-    far_error = table.add(
-        "Its standard error", [0.0 if at is None else error.at(at) for at in neighbours]
-    )
-    share = table.add("Mean share of the way", (mean - bound) / (far - bound))
+    far, far_error = formula(1), formula(0)
+    if steps:
+        far = table.add("Other end", [1.0 if at is None else mean.at(at) for at in neighbours])
+        errors = [0.0 if at is None else error.at(at) for at in neighbours]
+        far_error = table.add("Standard error of the other end", errors)
+    share = table.add("Mean, rescaled from 0 to 1", (mean - bound) / (far - bound))
     squares = ((mean - bound) ** 2 + error**2) / ((far - bound) ** 2 + far_error**2)
-    variance = table.add("Variance of the share", greatest(squares - share**2, 0), "0.00E+00")
+    spread = greatest(squares - share**2, 0) if steps else (error / (far - bound)) ** 2
+    variance = table.add("Variance, rescaled", spread, "0.00E+00")
     varies = variance > 1e-14
     size = share * (1 - share) / variance - 1
     alpha = table.add("Alpha", when(varies, share * size, 1), "0.00")
     beta = table.add("Beta", when(varies, (1 - share) * size, 1), "0.00")
     quantile = call("BETAINV", _beta_quantile, _uniform(table, switch), alpha, beta)
-    drawn_share = table.add("Drawn share", when(varies, quantile, share))
+    drawn_share = table.add("Draw, rescaled", when(varies, quantile, share))
     draws: list[Formula] = []
     for row, at in enumerate(neighbours):
         end = (
@@ -122,7 +124,6 @@ def _model(
         "A state's mean over the trial's patients moves by its slopes times that change. This is "
         "exact for a linear model. For any other it is a first-order approximation, whereas "
         "pyutil's own draws predict for every patient again.",
-        labels=labels,
     )
     table = sheet.table("Coefficients", len(labels))
     if terms["covariance"] is None:

@@ -28,7 +28,7 @@ _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "^": (3, np.float_power),
 }
 # A reference holds its sheet, which is dropped on that sheet, and a row that moves down a column.
-_SHEET, _ROW = re.compile("<<(.*?)>>"), re.compile(r"@(\d+)")
+_SHEET, _ROW = re.compile("<<([^<>]*)>>"), re.compile(r"@(\d+)")
 
 
 @dataclass(frozen=True)
@@ -160,6 +160,15 @@ def look_up(key: Operand, keys: Formula, values: Formula) -> Formula:
         return np.where(np.isnan(key), np.nan, values[np.searchsorted(keys, key, "right") - 1])
 
     return call("LOOKUP", find, key, keys, values)
+
+
+def item(cells: Formula, number: Formula) -> Formula:
+    """INDEX: one of some cells, counted from 1."""
+
+    def pick(values: Any, at: Any) -> Any:
+        return values[np.nan_to_num(at, nan=1).astype(int) - 1]
+
+    return call("INDEX", pick, cells, number)
 
 
 def whole(number: Operand) -> Formula:

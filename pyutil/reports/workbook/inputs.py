@@ -7,10 +7,12 @@ import numpy as np
 
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.plan import Estimate, Group, State
+from pyutil.reports.submission.evidence import source_of
 from pyutil.reports.workbook.formulas import Formula
 from pyutil.reports.workbook.norms import NormCells
 from pyutil.reports.workbook.sheet import MONEY, PLAIN, Column, Sheet, Table, given, pasted
 
+_ABOUT = "Source and justification"
 #: Cells by what they hold, such as "mean" or "costs". One that was not given is absent.
 Cells = dict[str, Formula]
 
@@ -35,8 +37,8 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal, norm: NormCells) -> Inputs:
         columns = _estimates(table, "State", plan.states)
         if set(shares := [state.population_share for state in plan.states]) != {None}:
             columns["share"] = table.add("Share of the norm", given(shares), PLAIN)
-        described = appraisal.states[["origin", "source", "note"]].to_numpy()
-        table.add("Origin and source", [_sentences(*each) for each in described])
+        described = zip(plan.states, appraisal.states["note"], strict=True)
+        table.add(_ABOUT, [_about(x, source_of(x), note) for x, note in described])
         inputs.estimates.update(_by_row(columns, [state.parameter for state in plan.states]))
     if plan.disutilities:
         table = sheet.table("Disutilities", len(plan.disutilities))
@@ -45,7 +47,7 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal, norm: NormCells) -> Inputs:
             "Duration in years", given([x.years for x in plan.disutilities])
         )
         table.add(
-            "Source", [_sentences("Felt by carers" * x.carer, x.source) for x in plan.disutilities]
+            _ABOUT, [_about(x, x.source, "Borne by carers" * x.carer) for x in plan.disutilities]
         )
         inputs.estimates.update(_by_row(columns, [each.parameter for each in plan.disutilities]))
     _references(sheet, [*plan.states, *plan.disutilities], inputs.estimates, norm)
@@ -130,5 +132,6 @@ def _by_row(columns: dict[str, Column], names: list[str]) -> dict[str, Cells]:
     }
 
 
-def _sentences(*parts: str) -> str:
-    return " ".join(f"{part[0].upper()}{part[1:].rstrip('.')}." for part in parts if part)
+def _about(item: Estimate, source: str, note: str) -> str:
+    parts = source or "Source not stated", item.justification, item.value_set, note
+    return " ".join(f"{part.rstrip('.')}." for part in parts if part)

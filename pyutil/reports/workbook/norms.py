@@ -72,7 +72,7 @@ def write_norms(sheet: Sheet, norms: Norms) -> NormCells:
     """Write the norms as they were published."""
     sexes = [sex for sex in SEXES if sex in norms.table]
     terms = list(norms.table.get("term", []))
-    sheet.title(norms.title, f"Form: {norms.form}.", *norms.describe(), labels=terms)
+    sheet.title(norms.title, f"Form: {norms.form}.", *norms.describe())
     if not terms:
         ranges = _by_age(sheet, norms.table, "norm")
         return NormCells(norms, {sex: {"age": ranges["age"], "norm": ranges[sex]} for sex in sexes})

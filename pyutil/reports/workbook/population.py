@@ -38,7 +38,6 @@ def write_population(
         f"General population: {name}",
         "Each sex is followed from the whole ages on both sides of the cohort's, and the two "
         "results are interpolated. Deaths are spread evenly within each year.",
-        labels=_MEASURES,
     )
     ages = sheet.table("", 1)
     ages.add("Rounding", [plan.fractional_age])

@@ -18,7 +18,6 @@ def write_checks(sheet: Sheet, checks: list[Check]) -> Formula:
         "Checks against pyutil",
         "Each result of this workbook stands beside the value that pyutil calculated. They agree "
         "for the inputs as first written, and will differ once you change an input or draw.",
-        labels=[check.label for check in checks],
     )
     summary, table = sheet.table("", 1), sheet.table("", len(checks))
     table.add("Result", [check.label for check in checks])
@@ -38,12 +37,12 @@ def write_pasted(sheet: Sheet, title: str, figures: pd.DataFrame, *notes: str) -
     if len(shown) < len(figures):
         notes += (f"These are the first {len(shown):,} of its {len(figures):,} rows.",)
     first = "These figures are pasted: they do not follow the inputs."
-    sheet.title(title, first, *notes, labels=[*map(str, shown.iloc[:, 0].unique()), " " * 9])
+    sheet.title(title, first, *notes)
     table = sheet.table("", len(shown), frozen=1)
     for heading, values in shown.items():
         is_number = values.dtype.kind in "fi"
         cells = values if is_number else [x if isinstance(x, str) else "" for x in values]
         look = "#,##0" if is_number and values.abs().max() > 2000 else "0.0000"
-        if not is_number:
-            sheet.widen(table.width, min(max(map(len, cells)) + 3, 45))
+        if not is_number and table.width:
+            sheet.widen(table.width, min(max(map(len, cells)) + 3, 90))
         table.add(str(heading), cells, PLAIN if values.dtype.kind == "i" else look)

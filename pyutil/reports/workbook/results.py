@@ -10,11 +10,14 @@ import pandas as pd
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.plan import Group
 from pyutil.reports.workbook.arms import Totals
-from pyutil.reports.workbook.formulas import Formula, call, sum_product, when
+from pyutil.reports.workbook.formulas import Formula, call, greatest, item, sum_product, when
+from pyutil.reports.workbook.frontier import NOTES, write_ranking
 from pyutil.reports.workbook.inputs import Inputs
 from pyutil.reports.workbook.settings import Settings
 from pyutil.reports.workbook.sheet import MONEY, PLAIN, Column, Given, Sheet, Table
 from pyutil.severity.classes import TOLERANCE
+
+_SOUTH_WEST = "Where both increments are negative, the ICER is the saving for each QALY lost."
 
 
 class Check(NamedTuple):
@@ -34,6 +37,8 @@ class Results:
     group: Group
     settings: Settings
     inputs: Inputs
+    #: What tells this group's sheets from the others'.
+    suffix: str
 
     def write(self, population: Formula | Given, totals: Mapping[str, Totals]) -> Iterator[Check]:
         """Write the tables. `totals` are those of every arm that is not a blend."""
@@ -114,17 +119,18 @@ class Results:
         measures["proportional"] = self._checked(
             table, "Proportional shortfall", absolute / healthy, ours["proportional"]
         )
-        reached = []
-        for row in range(len(names)):
-            met = [
-                measures[k].at(row) >= limits - TOLERANCE
-                for k, limits in self.settings.cut_offs.items()
-            ]
-            reached.append(sum_product(1 * (sum(met[1:], 1 * met[0]) > 0)))
-        count = table.add("Cut-offs reached", reached, PLAIN)
-        weight = call(
-            "INDEX", lambda x, at: x[at.astype(int) - 1], self.settings.weights, count + 1
-        )
+        reached = [
+            table.add(
+                f"Cut-offs reached by the {measure} shortfall",
+                [
+                    sum_product(1 * (measures[measure].at(row) >= limits - TOLERANCE))
+                    for row in range(len(names))
+                ],
+                PLAIN,
+            )
+            for measure, limits in self.settings.cut_offs.items()
+        ]
+        weight = item(self.settings.weights, greatest(*reached) + 1)
         weights = self._checked(table, "Weight", weight, ours["weight"], PLAIN)
         self._weight = {name: weights.at(row) for row, name in enumerate(names)}
 
@@ -133,7 +139,8 @@ class Results:
             return
         pairs = list(zip(ours["arm"], ours["comparator"], strict=True))
         labels = [f"{arm} against {comparator}" for arm, comparator in pairs]
-        table = self._table("Against each comparator", "Comparison", labels)
+        notes = [_SOUTH_WEST] * self._has_costs
+        table = self._table("Against each comparator", "Comparison", labels, *notes)
 
         def gain(what: str) -> list[Formula]:
             return [self._of[arm][what] - self._of[comparator][what] for arm, comparator in pairs]
@@ -189,51 +196,33 @@ class Results:
 
     def _incremental(self) -> None:
         frontiers = self._rows("frontiers")
-        if len(frontiers) < 3 * 4:
+        # With one arm against one comparator, the pairwise results say it all.
+        if frontiers.empty or frontiers["arm"].nunique() == len(self._rows("comparisons")) + 1 == 2:
             return
-        note = "Each arm's position, and the arm that it is set against, are pasted."
-        for weighted, heading in {
-            False: "Fully incremental",
-            True: "Fully incremental, with the weight",
-        }.items():
-            ours = frontiers.loc[frontiers["carers"] & frontiers["weighted"].eq(weighted)]
-            names, table = list(ours["arm"]), self._table(heading, "Arm", list(ours["arm"]), note)
-            costs = table.add("Costs", [self._of[name]["costs"] for name in names], MONEY)
-            patients = [self._of[name]["qalys"] for name in names]
-            if weighted:
-                patients = [self._weight[ours["weight_of"].iloc[0]] * each for each in patients]
-            totals = [
-                each + self._of[name]["carers"] for each, name in zip(patients, names, strict=True)
-            ]
-            qalys = table.add("QALYs", totals)
-            before = [
-                None if np.isnan(icer) else names.index(x)
-                for icer, x in zip(ours["icer"], ours["versus"], strict=True)
-            ]
-            more_costs, more_qalys = (
-                table.add(
-                    label,
-                    [None if at is None else x.at(row) - x.at(at) for row, at in enumerate(before)],
-                    look,
-                )
-                for label, x, look in (
-                    ("Incremental costs", costs, MONEY),
-                    ("Incremental QALYs", qalys, "0.0000"),
-                )
-            )
-            icers = [
-                None if at is None else _icer(more_costs.at(row), more_qalys.at(row))
-                for row, at in enumerate(before)
-            ]
-            self._checked(
-                table,
-                f"{heading} ICER".replace(", with the weight ICER", " ICER with the weight"),
-                icers,
-                ours["icer"],
-                MONEY,
-            )
-            table.add("Position", list(ours["position"]))
+        working = self.sheet.book.sheet(f"Frontier{self.suffix}")
+        working.title(f"Dominance: {self.group.name}", *NOTES)
+        for weighted, ours in frontiers[frontiers["carers"]].groupby("weighted"):
+            names, whose = list(ours["arm"]), ours["weight_of"].iloc[0]
+            heading = f"Fully incremental analysis{', with the weight' * bool(weighted)}"
+            totals = []
+            for own in map(self._of.__getitem__, names):
+                patients = self._weight[whose] * own["qalys"] if weighted else own["qalys"]
+                totals.append((own["costs"], patients + own["carers"]))
+            ranking = write_ranking(working, heading, names, totals)
+            notes = [f"Every arm takes the weight of {whose}."] * bool(weighted)
+            table = self._table(heading, "Arm", names, *notes)
+            table.add("Costs", ranking.costs.each(), MONEY)
+            table.add("QALYs", ranking.qalys.each())
+            table.add("Incremental costs", ranking.incremental_costs.each(), MONEY)
+            table.add("Incremental QALYs", ranking.incremental_qalys.each())
+            label = f"Fully incremental ICER{' with the weight' * bool(weighted)}"
+            self._checked(table, label, ranking.icer.each(), ours["icer"], MONEY)
+            table.add("Position", ranking.position.each())
+            table.add("Compared with", ranking.versus.each())
 
 
 def _icer(costs: Formula, qalys: Formula) -> Formula:
-    return when(costs * qalys > 0, costs / qalys, "no trade-off")
+    is_worse = call("OR", np.logical_or, costs > 0, qalys < 0)
+    is_better = call("OR", np.logical_or, costs < 0, qalys > 0)
+    position = when(is_worse, "dominated", when(is_better, "dominant", "equal"))
+    return when(costs * qalys > 0, costs / qalys, position)

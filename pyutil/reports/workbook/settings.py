@@ -15,7 +15,8 @@ from pyutil.reports.workbook.formulas import NOT_AVAILABLE, Formula
 from pyutil.reports.workbook.methods import Discounting, Methods, discount
 from pyutil.reports.workbook.sheet import FINE, MONEY, PLAIN, Sheet, Table, given, pasted
 
-_NO_HORIZON = 200
+_METHODS = {"continuous": ", applied continuously", "stepped": ", applied in whole years"}
+_UNREFERENCED = "Adjusting gives #N/A for any utility whose reference age and sex were not given."
 
 
 @dataclass(frozen=True)
@@ -37,59 +38,82 @@ class Settings:
     cut_offs: dict[str, Formula]
 
 
-def write_settings(sheet: Sheet, plan: Plan) -> Settings:
-    """Write the settings, and return their cells."""
+def write_settings(sheet: Sheet, plan: Plan, years: float, *, has_decisions: bool) -> Settings:
+    """Write the settings that bear on the results, and return their cells.
+
+    `years` is how long the model runs if no horizon cuts it short.
+    """
     cohorts, counting = _cohorts(sheet, plan), counting_of(plan.timing, plan.cycle_weights)
+    rates = {"discount_rate": plan.discount_rate, "severity_rate": plan.rules.discount_rate}
+    labels = {
+        "discount_rate": f"Discount rate for QALYs{_METHODS.get(plan.discount_method, '')}",
+        "severity_rate": "Discount rate for the shortfall",
+    }
     # A rule of integration weights its rows for one horizon, so that cannot change here.
-    horizon = (pasted if counting.weights else given)(plan.horizon or _NO_HORIZON)
+    horizon = (pasted if counting.weights else given)(plan.horizon or years)
     rows: dict[str, tuple[str, Any]] = {
         "probabilistic": ("Use a live probabilistic draw (1) or the means (0)", given(0)),
         "cycle_length": (f"Cycle length in years ({counting.words})", pasted(plan.cycle_length)),
-        "horizon": ("Horizon in years", horizon),
+        "horizon": ("Horizon in years, up to the end of the traces", horizon),
         "utility_floor": ("Lowest utility of the measure", given(plan.floor)),
         "adjustment": ("Method of adjusting for age and sex", given(plan.adjustment)),
         "comorbidity": ("Method of combining conditions", given(plan.comorbidity)),
     }
-    rates = {"discount_rate": plan.discount_rate, "severity_rate": plan.rules.discount_rate}
-    labels = {
-        "discount_rate": f"Discount rate ({plan.discount_method})",
-        "severity_rate": "Discount rate for the shortfall",
-    }
     rows |= {k: (labels[k], given(v)) for k, v in rates.items() if isinstance(v, float | int)}
-    table = sheet.table("Settings", len(rows))
+    idle = _idle(plan)
+    rows = {name: row for name, row in rows.items() if name not in idle}
+    unreferenced = any(x.measured and x.adjust and x.ref_age is None for x in plan.states)
+    table = sheet.table("Settings", len(rows), *[_UNREFERENCED] * unreferenced)
     table.add("Setting", [label for label, _ in rows.values()])
     values = table.add("Value", [cell for _, cell in rows.values()], PLAIN)
-    cells = {
+    cells = dict.fromkeys(idle, NOT_AVAILABLE) | {
         name: sheet.book.named(name, Formula(values.at(row).text, cell.value))
         for row, (name, (_, cell)) in enumerate(rows.items())
     }
     sheet.worksheet.allow_one_of(table.top, 1, [0, 1])
-    numbers = {
-        name: _number_of(table, list(rows).index(name), cells[name], options)
-        for name, options in (("adjustment", ADJUSTMENTS), ("comorbidity", list(METHODS)))
-    }
+    for name, options in (("adjustment", ADJUSTMENTS), ("comorbidity", list(METHODS))):
+        if name in rows:
+            cells[name] = _number_of(table, list(rows).index(name), cells[name], options)
     floor = cells["utility_floor"] if np.isfinite(plan.floor) else NOT_AVAILABLE
     applies = why_not("regression", 2, plan.value_set, plan.floor) is None
     own, for_shortfall = (
         _schedule(sheet, labels[name], name, rate, plan.discount_method)
-        if isinstance(rate, DiscountSchedule)
+        if isinstance(rate, DiscountSchedule) and name not in idle
         else Discounting(plan.discount_method, cells[name])
         for name, rate in rates.items()
     )
-    table = sheet.table("", len(plan.thresholds))
-    table.add("Threshold", [f"{plan.currency.strip()} for each QALY"] * table.rows)
-    amounts = table.add("Amount", given(plan.thresholds), MONEY)
     return Settings(
-        Methods(numbers["adjustment"], numbers["comorbidity"], floor, applies),
+        Methods(cells["adjustment"], cells["comorbidity"], floor, applies),
         own,
         for_shortfall,
         cells["cycle_length"],
         cells["horizon"],
         cells["probabilistic"],
-        [sheet.book.named(f"threshold_{row + 1}", amounts.at(row)) for row in range(table.rows)],
+        _thresholds(sheet, plan) if has_decisions else [],
         cohorts,
         *_classes(sheet, plan),
     )
+
+
+def _idle(plan: Plan) -> list[str]:
+    """Name the settings that nothing would follow, which must not be offered as inputs."""
+    combines = any(state.combines for state in plan.states)
+    adjusts = any(each.ref_age is not None for each in (*plan.states, *plan.disutilities))
+    matters = {
+        **dict.fromkeys(["cycle_length", "discount_rate", "adjustment"], bool(plan.states)),
+        "horizon": bool(plan.traced),
+        "utility_floor": bool(plan.states) and (adjusts or combines or plan.clip),
+        "comorbidity": combines,
+    }
+    return [name for name in matters if not matters[name]]
+
+
+def _thresholds(sheet: Sheet, plan: Plan) -> list[Formula]:
+    numbers = range(1, len(plan.thresholds) + 1)
+    table = sheet.table("Cost-effectiveness thresholds", len(numbers))
+    table.add("Threshold", [f"Threshold {number}" for number in numbers])
+    amounts = table.add(f"{plan.currency.strip()} per QALY", given(plan.thresholds), MONEY)
+    return [sheet.book.named(f"threshold_{number}", amounts.at(number - 1)) for number in numbers]
 
 
 def _cohorts(sheet: Sheet, plan: Plan) -> list[tuple[Formula, Formula]]:
@@ -148,7 +172,9 @@ def _schedule(
 
 def _classes(sheet: Sheet, plan: Plan) -> tuple[Formula, dict[str, Formula]]:
     rules = plan.rules
-    table = sheet.table(rules.title, len(rules.weights), *rules.describe()[:1])
+    table = sheet.table(
+        "Severity weights and their cut-offs", len(rules.weights), *rules.describe()[:1]
+    )
     table.add("Class", [f"Class {number:g}" for number in rules.classes])
     weights = sheet.book.named("weights", table.add("Weight", given(rules.weights), PLAIN).cells())
     return weights, {

@@ -2,9 +2,11 @@
 
 import re
 import textwrap
+import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +18,10 @@ from pyutil.reports.workbook.xlsx import Style, Workbook, Worksheet, column_lett
 
 DECIMALS, FINE, MONEY, PLAIN = "0.0000", "0.000000", "#,##0", "General"
 
-_WIDTH, _LONGEST_NAME = 15, 20
-_HEADER = Style(bold=True, fill="E8ECEF", header=True)
+_WIDTH, _WIDEST, _LONGEST_NAME = 15, 60, 32
+#: Excel refuses a name that looks like an address, such as U, AB12 or R1C1.
+_ADDRESS = re.compile(r"[A-Z]{1,2}|[A-Z]{1,3}\d+|R\d*C\d*", re.IGNORECASE)
+_HEADER = Style(bold=True, fill="E8ECEF", wrap=True, header=True)
 _STYLES = {
     "title": Style(bold=True, size=14, colour="0B6E8A"),
     "heading": Style(bold=True, size=12),
@@ -28,6 +32,7 @@ _STYLES = {
     "input": Style(colour="0000FF", fill="FFF9E5"),
     "pasted": Style(colour="52606D", fill="EEF1F4"),
     "text": Style(),
+    "name": Style(wrap=True),
     "label": Style(align="left", indent=1),
 }
 
@@ -55,6 +60,8 @@ class Book:
     def __init__(self) -> None:
         self.workbook = Workbook()
         self._names: set[str] = set()
+        #: Each sheet's title, by its name.
+        self.titles: dict[str, str] = {}
 
     def sheet(self, name: str) -> "Sheet":
         """Add a sheet."""
@@ -62,10 +69,13 @@ class Book:
 
     def named(self, wanted: str, cells: Formula) -> Formula:
         """Give cells a name that is short, valid and not yet taken."""
-        name = stem = re.sub(r"[^0-9A-Za-z]+", "_", wanted)[:_LONGEST_NAME].rstrip("_") or "x"
-        # A name must not look like an address.
-        while name.casefold() in self._names or re.fullmatch(r"[A-Za-z]{1,3}\d*(?<!age)", name):
-            name = f"{stem}_{len(self._names)}"
+        plain = unicodedata.normalize("NFKD", wanted).encode("ascii", "ignore").decode()
+        stem = re.sub(r"[^0-9A-Za-z]+", "_", plain)[:_LONGEST_NAME].rstrip("_")
+        name = next(
+            name
+            for name in chain([stem], (f"{stem}_{number}" for number in count(2)))
+            if name.casefold() not in self._names and not _ADDRESS.fullmatch(name)
+        )
         self._names.add(name.casefold())
         self.workbook.names[name] = next(cells.written("", 1))
         return Formula(name, cells.value)
@@ -79,10 +89,9 @@ class Sheet:
         #: The first row that is still free.
         self.row = 0
 
-    def title(self, text: str, *notes: str, labels: Sequence[str] = ()) -> None:
-        """Write the sheet's title and notes, and make its first column wide enough for labels."""
-        if labels:
-            self.widen(0, min(max(map(len, labels)) + 3, 70))
+    def title(self, text: str, *notes: str) -> None:
+        """Write the sheet's title and notes."""
+        self.book.titles[self.name] = text
         self.lines("title", text)
         self.lines("note", *notes)
 
@@ -117,11 +126,11 @@ class Sheet:
             self.worksheet.put_numbers(row, col, [float(value)], look)
 
     def put_formula(
-        self, row: int, col: int, formula: Formula, rows: int, number_format: str
+        self, row: int, col: int, formula: Formula, rows: int, number_format: str, style: str
     ) -> None:
         """Write a formula down so many rows."""
         texts, values = formula.written(self.name, rows), np.broadcast_to(formula.value, rows)
-        self.worksheet.put_formulas(row, col, texts, values.tolist(), _look("text", number_format))
+        self.worksheet.put_formulas(row, col, texts, values.tolist(), _look(style, number_format))
 
 
 @dataclass(frozen=True)
@@ -135,6 +144,11 @@ class Column(Formula):
     def at(self, index: int) -> Formula:
         """Return one of its cells."""
         return Formula(f"{self.prefix}${self.letters}${self.first_row + index}", self.value[index])
+
+    def each(self) -> list[Formula]:
+        """Return its cells one by one, to be shown elsewhere. A missing value is a blank."""
+        cells = map(self.at, range(len(self.value)))
+        return [replace(cell, value="") if pd.isna(cell.value) else cell for cell in cells]
 
     def cells(self, start: int = 0, stop: int | None = None) -> Formula:
         """Return a run of its cells: by default, all."""
@@ -157,12 +171,16 @@ class Table:
 
     def add(self, heading: str, content: Any, number_format: str = DECIMALS) -> Column:
         """Add a column: one formula for all its rows, or a value or a formula for each."""
-        self._head(heading, is_text=_is_text(content))
+        is_text = _is_text(content)
+        self._head(heading, is_text=is_text)
+        look = "text" if not is_text else "label" if self.width else "name"
+        if look == "name":
+            self.sheet.widen(0, min(max(map(len, content), default=0) + 3, _WIDEST))
         if isinstance(content, Formula):
-            self.sheet.put_formula(self.top, self.width, content, self.rows, number_format)
+            self.sheet.put_formula(self.top, self.width, content, self.rows, number_format, look)
             values: Any = np.broadcast_to(content.value, self.rows)
         else:
-            cells, style = content if isinstance(content, Given) else (content, "text")
+            cells, style = content if isinstance(content, Given) else (content, look)
             values = self._put_each(cells, style, number_format)
         self.width += 1
         return self.column(self.width - 1, values)
@@ -178,6 +196,9 @@ class Table:
         """Refer to a column, which need not be written yet."""
         prefix, letters = f"<<{self.sheet.name}>>", column_letters(col)
         text = f"{prefix}{letters}@{self.top + 1}"
+        # Among texts, numpy would make a text of each number.
+        if isinstance(values, list) and any(isinstance(value, str) for value in values):
+            values = np.array(values, object)
         return Column(
             text, np.asarray(values), prefix=prefix, letters=letters, first_row=self.top + 1
         )
@@ -188,12 +209,11 @@ class Table:
         """Write one cell, by default in the column that is added next, and return its value."""
         row, col = self.top + row, self.width if col is None else col
         if isinstance(cell, Formula):
-            self.sheet.put_formula(row, col, cell, 1, number_format)
+            self.sheet.put_formula(row, col, cell, 1, number_format, style)
             return np.asarray(cell.value).item()
         if isinstance(cell, Given):
             style, cell = cell.style, cell.value
-        is_label = isinstance(cell, str) and style == "text" and col > 0
-        self.sheet.put(row, col, cell, "label" if is_label else style, number_format)
+        self.sheet.put(row, col, cell, style, number_format)
         return np.nan if cell is None else cell
 
     def _put_each(self, cells: Any, style: str, number_format: str) -> Any:
@@ -207,7 +227,7 @@ class Table:
         style = "column" if not is_text else "later header" if self.width else "header"
         self.sheet.put(self.top - 1, self.width, heading, style)
         self.sheet.widen(self.width, _WIDTH)
-        lines = len(textwrap.wrap(heading, _WIDTH)) if self.width else 1
+        lines = len(textwrap.wrap(heading, _WIDTH - 1)) if self.width else 1
         if lines > self._header_lines:
             self._header_lines = lines
             self.sheet.worksheet.heights[self.top - 1] = 15 * min(lines, 12)
@@ -229,9 +249,7 @@ def _look(style: str, number_format: str) -> Style:
 
 
 def _is_text(content: Any) -> bool:
-    content = (
-        content.value.tolist()
-        if isinstance(content, Formula) and np.ndim(content.value)
-        else content
-    )
-    return isinstance(content, list | pd.Series) and all(isinstance(x, str) for x in content)
+    cells = np.ravel(content.value) if isinstance(content, Formula) else content
+    if isinstance(cells, Given):
+        return False
+    return all(isinstance(x.value if isinstance(x, Formula) else x, str) for x in cells)

@@ -12,7 +12,8 @@ from pyutil.appraisal.calculation.engine import (
     Calculation,
     quietly,
 )
-from pyutil.appraisal.plan import Arm
+from pyutil.appraisal.plan import Arm, Plan
+from pyutil.reports.submission.scenarios import SETTINGS, scenario_name
 from pyutil.reports.workbook.arms import Totals, write_arm
 from pyutil.reports.workbook.cycles import write_cycles
 from pyutil.reports.workbook.draw import write_draw
@@ -30,7 +31,7 @@ MOST_CELLS = 3_000_000
 
 _SCENARIO_COLUMNS = {
     "group": "Population",
-    "setting": "Change",
+    "setting": "Kind of scenario",
     "choice": "Scenario",
     "arm": "Arm",
     "comparator": "Comparator",
@@ -42,6 +43,7 @@ _SCENARIO_COLUMNS = {
     "incremental_carer_qalys": "Carers' incremental QALYs",
     "icer": "ICER",
     "weighted_icer": "ICER with the weight",
+    "weighted_position": "Position with the weight",
     "note": "Note",
 }
 
@@ -51,19 +53,21 @@ def write_workbook(appraisal: Appraisal, path: Path) -> None:
     plan = appraisal.plan
     book = Book()
     front, checks, sheet = book.sheet("Results"), book.sheet("Checks"), book.sheet("Inputs")
-    life = write_life_table(book.sheet("Life table"), plan.life_table)
+    calculations = [quietly(plan, group) for group in plan.groups]
+    life = write_life_table(book.sheet("Life table"), plan.life_table) if _uses_life(plan) else {}
     norm = write_norms(book.sheet("Norms"), plan.norms)
     sheet.title(
         "Inputs",
         "Change any blue cell, and the results follow. The traces are on the arms' sheets.",
-        "A trace and a model's means came from elsewhere, and do not follow the age or sex.",
-        labels=[" " * 55],
+        "Traces, means and totals came from elsewhere, and do not follow the age or sex. Costs and "
+        "any totals of QALYs are already discounted, and do not follow the rate or the horizon.",
     )
-    settings, inputs = write_settings(sheet, plan), write_inputs(sheet, appraisal, norm)
+    years = plan.cycle_length * max(each.timeline.cycles for each in calculations)
+    settings = write_settings(sheet, plan, years, has_decisions=not appraisal.net_benefit.empty)
+    inputs = write_inputs(sheet, appraisal, norm)
     in_use = write_draw(book, appraisal, inputs, settings.probabilistic)
     _introduce(front, appraisal)
     status = front.table("", 1)
-    calculations = [quietly(plan, group) for group in plan.groups]
     groups = _Groups(
         book, front, appraisal, settings, inputs, in_use, life, norm, _fits(calculations)
     )
@@ -75,9 +79,14 @@ def write_workbook(appraisal: Appraisal, path: Path) -> None:
         status.add("Number", write_checks(checks, found), "0")
     else:
         checks.title("Checks against pyutil", "There are no arms, and so no results to check.")
-    _close(front, appraisal)
     _write_records(book, appraisal)
+    _close(front, appraisal)
     book.workbook.save(path)
+
+
+def _uses_life(plan: Plan) -> bool:
+    """Tell whether any group's QALYs can be worked out from the life table in formulas."""
+    return plan.rules.remaining_qalys is None and any(x.patients is None for x in plan.groups)
 
 
 def _fits(calculations: list[Calculation]) -> bool:
@@ -89,12 +98,9 @@ def _fits(calculations: list[Calculation]) -> bool:
 
 
 def _introduce(sheet: Sheet, appraisal: Appraisal) -> None:
-    pairs = appraisal.comparisons
-    labels = list(pairs["arm"] + " against " + pairs["comparator"]) if len(pairs) else []
     sheet.title(
         appraisal.title,
-        "; ".join(appraisal.describe()) + ".",
-        labels=[*labels, *(arm.name for arm in appraisal.plan.arms), " " * 50],
+        f"As first written. {'. '.join(each.rstrip('.') for each in appraisal.describe())}.",
     )
     key = sheet.table("", 3)
     key.add(
@@ -105,6 +111,10 @@ def _introduce(sheet: Sheet, appraisal: Appraisal) -> None:
 
 
 def _close(sheet: Sheet, appraisal: Appraisal) -> None:
+    names = [each.name for each in sheet.book.workbook.sheets[1:]]
+    contents = sheet.table("The other sheets", len(names))
+    contents.add("Sheet", names)
+    contents.add("Title", [sheet.book.titles[name] for name in names])
     for heading, lines in {
         "Warnings, for the inputs as first written": appraisal.warnings,
         "Sources": appraisal.citations(),
@@ -117,6 +127,11 @@ def _close(sheet: Sheet, appraisal: Appraisal) -> None:
 
 def _write_records(book: Book, appraisal: Appraisal) -> None:
     if len(scenarios := appraisal.scenarios):
+        kinds = zip(scenarios["setting"], scenarios["choice"], strict=True)
+        scenarios = scenarios.assign(
+            choice=[scenario_name(appraisal.plan, *each) for each in kinds],
+            setting=scenarios["setting"].map(SETTINGS),
+        )
         table = scenarios.reindex(columns=list(_SCENARIO_COLUMNS)).rename(columns=_SCENARIO_COLUMNS)
         write_pasted(book.sheet("Scenarios"), "Scenarios", table)
     varied = "; ".join(dict.fromkeys(appraisal.uncertainty["varied"]))
@@ -141,7 +156,7 @@ class _Groups:
         group, suffix = calculation.group, f" {index + 1}" * bool(index)
         cohort, settings = self.settings.cohorts[index], self.settings
         population: Formula | Given = pasted(calculation.population_qalys)
-        if group.patients is None and calculation.plan.rules.remaining_qalys is None:
+        if group.patients is None and self.life:
             sheet, discounting = (
                 self.book.sheet(f"Population{suffix}"),
                 settings.severity_discounting,
@@ -167,7 +182,7 @@ class _Groups:
         if not group.arms:
             return iter(())
         in_order = {arm.name: totals[arm.name] for arm in group.arms if not arm.blend}
-        return Results(self.front, self.appraisal, group, settings, self.inputs).write(
+        return Results(self.front, self.appraisal, group, settings, self.inputs, suffix).write(
             population, in_order
         )
 

@@ -177,7 +177,7 @@ def _address(row: int, col: int) -> str:
 def _formula(text: str, value: float | str) -> str:
     kind = ""
     if isinstance(value, str):
-        kind, value = ' t="str"' if value else "", escaped(value)
+        kind, value = ' t="str"', escaped(value)
     elif isinstance(value, bool):
         kind, value = ' t="b"', int(value)
     elif not math.isfinite(value):

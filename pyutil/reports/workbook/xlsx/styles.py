@@ -20,7 +20,8 @@ class Style(NamedTuple):
     fill: str = ""
     align: str = "general"
     indent: int = 0
-    #: Whether its text wraps, above a rule.
+    wrap: bool = False
+    #: Whether it stands above a rule.
     header: bool = False
 
 
@@ -37,7 +38,7 @@ def style_sheet(styles: list[Style]) -> str:
     looks = (
         tag(
             "xf",
-            tag("alignment", horizontal=x.align, indent=x.indent, wrapText=int(x.header)),
+            tag("alignment", horizontal=x.align, indent=x.indent, wrapText=int(x.wrap)),
             numFmtId=(_BUILT_IN_FORMATS | formats)[x.number_format],
             fontId=fonts.index(_font(x)),
             fillId=fills.index(_fill(x)) if x.fill else 0,
