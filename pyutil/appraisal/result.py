@@ -24,7 +24,12 @@ from pyutil.tables import Source
 #: The version of results.json.
 RESULTS_FORMAT = 1
 
+_SCREEN = 80
 _DISCOUNTING = {"continuous": ", continuously", "stepped": ", in whole years"}
+
+
+def _amount(amount: float) -> str:
+    return f"{amount:,.{0 if abs(amount) >= 1000 else 2}f}"
 
 
 def _no_rows() -> pd.DataFrame:
@@ -226,12 +231,41 @@ class Appraisal(Result):
         )
 
     def _display_frame(self) -> pd.DataFrame:
+        """Return the main figures, with all that each ICER is calculated from."""
         # Against one comparator, an arm that another dominates would look like an option.
         several = not self.incremental.empty and self.incremental["group"].value_counts().max() > 2
         table = (self.incremental if several else self.to_frame()).dropna(axis=1, how="all")
-        shown = "group arm comparator state mean absolute proportional costs qalys"
-        shown += " position weight icer" if several else " incremental_qalys weight icer"
-        return table[[name for name in [*shown.split(), "weighted_icer"] if name in table]]
+        shown = {
+            "group": len(self.plan.groups) > 1,
+            "arm comparator state mean absolute proportional costs qalys": True,
+            "incremental_costs incremental_qalys": not several,
+            "incremental_carer_qalys": self.plan.counts_carers,
+            "icer weight": True,
+            "weighted_icer": "weight" in table and table["weight"].ne(1).any(),
+            "position": "position" in table and not table["position"].str.startswith("more").all(),
+        }
+        names = " ".join(filter(shown.get, shown)).split()
+        table = table[[name for name in names if name in table]]
+        amounts = table.filter(regex="costs|icer")
+        return table.assign(**amounts.map(_amount, na_action="ignore"))
+
+    def _preview(self) -> tuple[pd.DataFrame, bool, list[str]]:
+        table, labelled, notes = super()._preview()
+        shortfalls = [
+            f"Shortfall with {row['comparator']}"
+            + f" ({row['group']})" * (len(self.plan.groups) > 1)
+            + f": {row['absolute']:.4f} QALYs, or {row['proportional']:.2%}"
+            for row in self.severity.to_dict("records")
+            if "absolute" not in table
+        ]
+        return table, labelled, [*shortfalls, *notes]
+
+    def __repr__(self) -> str:
+        table, _, notes = self._preview()
+        ways = table.to_string(index=False), table.T.to_string(header=False)
+        # A few comparisons with many figures fit a screen better on their side.
+        shown = min(ways, key=lambda text: max(len(text.partition("\n")[0]), _SCREEN))
+        return "\n".join([self.title, shown, *notes])
 
     def _calculation(self, group: str) -> Calculation:
         groups = {each.name: each for each in self.plan.groups}

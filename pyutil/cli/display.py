@@ -106,8 +106,8 @@ def _words(parts: Iterable[object]) -> str:
 
 
 def width() -> int:
-    """Return the terminal's width, or 80 columns where the output goes elsewhere."""
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
+    """Return the width that COLUMNS sets, or else the terminal's, or else 80."""
+    return shutil.get_terminal_size().columns
 
 
 def filled(text: str, indent: str = "") -> str:

@@ -3,9 +3,12 @@
 import errno
 import importlib
 import io
+import os
+import shutil
 import sys
+import textwrap
 import warnings
-from typing import Any
+from typing import IO, Any
 
 import click
 
@@ -34,6 +37,10 @@ class Refusal(click.ClickException):
 
     exit_code = 2
 
+    def show(self, file: IO[Any] | None = None) -> None:
+        """Print the message."""
+        click.echo(_fitted(f"Error: {self.message}"), file, err=True)
+
 
 class _Commands(click.Group):
     def main(self, *arguments: Any, **options: Any) -> Any:
@@ -48,6 +55,12 @@ class _Commands(click.Group):
             return None
         command: click.Command = importlib.import_module(f"pyutil.cli.commands.{cmd_name}").command
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        # click would cut each summary to one line.
+        commands = {name: self.get_command(ctx, name) for name in COMMANDS}
+        with formatter.section("Commands"):
+            formatter.write_dl([(k, v.get_short_help_str(200)) for k, v in commands.items() if v])
 
     def invoke(self, ctx: click.Context) -> Any:
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -67,7 +80,20 @@ class _Commands(click.Group):
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
-    click.echo(visible(f"Warning: {message}"), err=True)
+    click.echo(_fitted(visible(f"Warning: {message}")), err=True)
+
+
+def _fitted(message: str) -> str:
+    """Wrap a message for a terminal. In a log it stays on its line, where a search can find it."""
+    if not (sys.stderr.isatty() or "COLUMNS" in os.environ):
+        return message
+    wrapper = textwrap.TextWrapper(
+        shutil.get_terminal_size().columns,
+        subsequent_indent="    ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return "\n".join(map(wrapper.fill, message.split("\n")))
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -35,7 +35,9 @@ class Column(NamedTuple):
         """The least width at which it reads well."""
         words = " ".join([self.heading, *self.cells]).split()
         longest_word = min(max(map(cell_len, words), default=1), 2 * _NARROWEST)
-        longest_cell = max(map(cell_len, self.cells), default=0)
+        # Among figures, words such as "Extendedly dominated" may wrap.
+        whole = (cell for cell in self.cells if not (self.numeric and cell[-2:].isalpha()))
+        longest_cell = max(map(cell_len, whole), default=0)
         return max(longest_word, longest_cell if self.numeric else min(longest_cell, _NARROWEST))
 
 

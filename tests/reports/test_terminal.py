@@ -28,6 +28,16 @@ def test_each_block_repeats_the_columns_that_name_the_rows():
     ]
 
 
+def test_words_among_figures_wrap_so_that_an_icer_stays_beside_its_row():
+    columns = [Column("arm", ["a", "b"], False), Column("QALYs", ["1.0", "2.0"], True)]
+    columns.append(Column("ICER", ["NOK 100", "Extendedly dominated"], True))
+    assert list(table_lines(columns, 22))[2:] == [
+        "a      1.0     NOK 100",
+        "b      2.0  Extendedly",
+        "             dominated",
+    ]
+
+
 def test_a_name_cannot_send_the_terminal_a_command():
     assert list(table_lines([Column("arm", ["\x1b[2J"], False)], 80))[-1] == r"\x1b[2J"
 

@@ -17,6 +17,19 @@ def test_init_prints_the_command_that_runs_its_example(cli, tmp_path):
     assert written == {"report.html", "report.docx", "workbook.xlsx", "results.json", "draws.csv"}
 
 
+def test_a_warning_and_an_error_fit_the_width_that_is_set(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "50")
+    monkeypatch.chdir(tmp_path)
+    for change, said in {"mean = 0.99": "above the general", "maen = 1": "no such key"}.items():
+        shown = cli("run", write(tmp_path, ("mean = 0.8\nstd_error = 0.02", change)).name)
+        assert said in " ".join(shown.stderr.split())
+        assert max(map(len, shown.stderr.splitlines())) <= 50
+
+
+def test_help_cuts_no_summary_short(cli):
+    assert "..." not in cli("--help").stdout.partition("Commands")[2]
+
+
 def test_json_is_the_python_result(cli, tmp_path):
     path = write(tmp_path)
     assert json.loads(cli("run", path, "--json").stdout) == run(path).to_dict()
