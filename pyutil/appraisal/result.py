@@ -201,6 +201,7 @@ class Appraisal(Result):
         """Name the data and conventions behind the result, one line each."""
         plan, counting = self.plan, counting_of(self.plan.timing, self.plan.cycle_weights).words
         rate = rate_in_words(plan.discount_rate) + _DISCOUNTING.get(plan.discount_method, "")
+        rate += f", at the {plan.discount_at} of each cycle" if plan.discount_at else ""
         for_shortfall = rate_in_words(plan.rules.discount_rate).replace("% a year", "%")
         varied = "; ".join(dict.fromkeys(self.uncertainty.get("varied", [])))
         calculated = plan.arms and plan.rules.remaining_qalys is None
