@@ -65,7 +65,6 @@ class Reading:
         self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], **how: bool
     ) -> "tuple[pd.DataFrame, pd.DataFrame]":
         from pyutil.readers.cells.source import name_of
-        from pyutil.readers.tables.rows import chosen_rows
         from pyutil.readers.tables.table import Options, read_both
 
         missing: dict[str | None, list[str]] = {None: list(everywhere)}
@@ -73,12 +72,19 @@ class Reading:
             missing.setdefault(name, []).append(code)
         options = Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
         values, written = read_both(path, options, missing, codes, scoring=True, **how)
-        if not (self.where or self.without):
-            return values, written
         with located(name_of(path)):
-            kept = chosen_rows(values, self.where, self.without)
+            kept = self.rows(values)
+        return values.loc[kept], written.loc[kept]
+
+    def rows(self, table: "pd.DataFrame") -> Any:
+        """Select the rows that `where` and `without` choose, and say how many they are."""
+        from pyutil.readers.tables.rows import chosen_rows
+
+        if not (self.where or self.without):
+            return slice(None)
+        kept = chosen_rows(table, self.where, self.without)
         click.echo(f"{kept.sum():,} of the {len(kept):,} rows were chosen.", err=True)
-        return values[kept], written[kept]
+        return kept
 
 
 def _declarations(given: Iterable[str]) -> Iterator[tuple[str, str]]:

@@ -16,7 +16,7 @@ from pyutil.errors import InputError, choose, listed, name_key, warn
 Label = TypeVar("Label")
 
 PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": DAYS_A_YEAR / 7, "days": DAYS_A_YEAR}
-KEEP_ONE = "Keep one (--where and --without choose rows in the shell)."
+KEEP_ONE = "Keep one (--where or --without in the shell)."
 #: Excel, SAS and R count a date of this century as more days than this.
 _LEAST_SERIAL_DATE = 10_000
 
@@ -183,7 +183,7 @@ def visit_years(
             f'"{cells.name}" is "{first}"{where}, which does not say when the visit was. Give '
             f'the time of {listed(map(spelt, unread))}, as in visit_times={{"{first}": 12}} '
             f'(--visit-time "{first}=12" in the shell). Or use a column of days or dates, or '
-            f'leave these rows out (--without "{cells.name}={first}").'
+            f'leave these rows out (--without "{cells.name}={first}" in the shell).'
         )
     if not visit_times and all(spelt(label).isdecimal() for label in labels):
         _question_numbers(cells.name, np.array([float(spelt(label)) for label in labels]), unit)

@@ -140,10 +140,19 @@ def command(
     values = instruments.value_set(value_set, version=version) if version and value_set else None
     if out:
         refuse_overwrite(out, [file])
-    table = replace(reading, missing=()).table(file, comma_separated(columns or ""))
+    # A wide table has no column "visit" until it has been laid out.
+    later = Reading(without=tuple(each for each in reading.without if "visit" in each))
+    first = tuple(each for each in reading.without if "visit" not in each)
+    table = replace(reading, missing=(), without=first).table(file, comma_separated(columns or ""))
     with located(name_of(file)):
+        patient = options["patient"]
+        visits = (
+            visit_rows(table, patient)
+            if values
+            else with_utilities(table, patient, options["utility"])
+        )
+        visits = visits.loc[later.rows(visits)]
         if values:
-            visits = visit_rows(table, options["patient"])
             utility = instruments.score_eq5d(
                 visits,
                 version=values.version,
@@ -152,7 +161,6 @@ def command(
                 missing=reading.missing,
             )
         else:
-            visits = with_utilities(table, options["patient"], options["utility"])
             utility = usual_column(visits, "utility", options["utility"])
             options["utility"] = name = str(utility.name)
             utility = MissingCodes([], {name: list(reading.missing)}).blank(name, utility)

@@ -55,3 +55,10 @@ def test_bad_input(cli, options, message):
     result = cli("qalys", "-", *options, stdin=VISITS)
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_a_wide_tables_visit_is_left_out_as_the_refusal_says(cli):
+    wide = "id,u_screening,u_baseline,u_6m\n1,0.1,0.5,0.7\n"
+    assert '--without "visit=screening"' in cli("qalys", "-", stdin=wide).stderr
+    result = cli("qalys", "-", "--without", "visit=screening", "--json", stdin=wide)
+    assert json.loads(result.stdout)["rows"][0]["qalys"] == pytest.approx(0.3)
