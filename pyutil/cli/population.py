@@ -60,6 +60,17 @@ def chosen_norms(name_or_file: str | None, settings: Iterable[str], reading: Rea
     return population.norms() if name_or_file is None else population.norms(name_or_file)
 
 
+def settle_norms(options: dict[str, Any], out: Path | None) -> "Norms":
+    """Put the norms in place of the options that choose them, where they are the only input."""
+    from pyutil.storage.files import refuse_overwrite
+
+    if out:
+        refuse_overwrite(out, [options["norms"]])
+    norms = chosen_norms(options["norms"], options.pop("read_norms"), options.pop("reading"))
+    options["norms"] = norms
+    return norms
+
+
 def chosen_life_table(
     files: tuple[str, ...], naming: dict[str, str | None], settings: Iterable[str], reading: Reading
 ) -> "LifeTable | None":

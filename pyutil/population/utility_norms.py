@@ -24,7 +24,7 @@ from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, choose, located, name_key, warn
 from pyutil.population.by_sex import TABLE_AGE, complete_column, mix, side_by_side, whole_ages
 from pyutil.population.norm_forms import FORMS
-from pyutil.tables import Source, cite, load_table
+from pyutil.tables import Source, cite, load_table, sources
 
 DEFAULT_NORMS = "dsu-2022"
 
@@ -192,13 +192,15 @@ def norms(
 
 @cache
 def bundled_norms() -> dict[str, Norms]:
-    """Return every bundled set of norms by name."""
+    """Return every bundled set of norms by name, with those on the UK's value sets first."""
     found = {}
     for layout in ("year", "formula", "band"):
         for name, rows in load_table(f"population/norms_by_{layout}").groupby("norms", sort=False):
             table = rows.drop(columns="norms").reset_index(drop=True)
             found[str(name)] = _published(str(name), layout, table)
-    return found
+    listing = sources("norms")["name"]
+    order = sorted(listing, key=lambda name: not str(found[name].value_set).endswith(" UK"))
+    return {name: found[name] for name in order}
 
 
 def _published(name: str, layout: str, table: pd.DataFrame) -> Norms:

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from pyutil.cli.options import FRACTION, NUMBER, json_option, out_option
-from pyutil.cli.population import chosen_norms, clip_option, floor_option, norms_options
+from pyutil.cli.population import clip_option, floor_option, norms_options, settle_norms
 from pyutil.cli.reading import reading_options
 from pyutil.errors import InputError, choose_name
 
@@ -76,18 +76,13 @@ def command(
     from pyutil import adjustment
     from pyutil.cli.display import deliver
     from pyutil.common.scale import floor_or
-    from pyutil.storage.files import refuse_overwrite
     from pyutil.tables import cite
 
     given = [number for number in (value, utility, disutility) if number is not None]
     if len(given) != 1:
         raise InputError("Give one utility, or one --disutility.")
-    if out:
-        refuse_overwrite(out, [options["norms"]])
     kind = "utility" if disutility is None else "disutility"
-    norms = options["norms"] = chosen_norms(
-        options["norms"], options.pop("read_norms"), options.pop("reading")
-    )
+    norms = settle_norms(options, out)
     method = options["method"] = choose_name("method", options["method"], adjustment.METHODS)
     clip = options.pop("clip")
     cycles = {name: options.pop(name) for name in ("cycle_length", "cycles", "horizon", "timing")}

@@ -7,11 +7,11 @@ import click
 
 from pyutil.cli.options import NUMBER, json_option, out_option
 from pyutil.cli.population import (
-    chosen_norms,
     clip_option,
     female_option,
     floor_option,
     norms_options,
+    settle_norms,
 )
 from pyutil.cli.reading import reading_options
 from pyutil.errors import choose_name
@@ -60,15 +60,10 @@ def command(
     from pyutil.common.scale import floor_or
     from pyutil.comorbidity import combine, combine_by_method
     from pyutil.comorbidity.methods import METHODS
-    from pyutil.storage.files import refuse_overwrite
     from pyutil.tables import cite
 
-    if out:
-        refuse_overwrite(out, [options["norms"]])
     method = choose_name("method", method, [*METHODS, "all"])
-    norms = options["norms"] = chosen_norms(
-        options["norms"], options.pop("read_norms"), options.pop("reading")
-    )
+    norms = settle_norms(options, out)
     options["baselines"] = options["baselines"] or None
     if method == "all":
         estimates = combine_by_method(utilities, **options).iloc[0].to_dict()

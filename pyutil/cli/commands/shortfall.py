@@ -36,6 +36,14 @@ _HEADINGS = {
     "threshold": "Threshold",
     "criterion": "Cut-off met",
 }
+_BY_NORMS = {
+    "norms": "Norms",
+    "value_set": "EQ-5D",
+    "population_qalys": "QALYs",
+    "absolute": "Absolute",
+    "proportional": "Proportion",
+    "weight": "Weight",
+}
 
 
 @click.command("shortfall")
@@ -214,29 +222,28 @@ def _provenance(result: "Shortfall") -> dict[str, Any]:
 
 
 def _deliver_all_norms(options: dict[str, Any], *, out: Path | None, as_json: bool) -> None:
-    from pyutil.cli.display import deliver
+    from pyutil.cli.display import deliver, print_sources, print_table
     from pyutil.severity import shortfall_by_norms
-    from pyutil.severity.result import FIGURES
     from pyutil.severity.rules import resolved_life_table
     from pyutil.tables import cite
 
     table = shortfall_by_norms(**options)
     rules = options["rules"]
     life_table = options.get("life_table") or resolved_life_table(rules.life_table)
-    deliver(
-        table,
-        shown=["norms", "value_set", *FIGURES[:5]],
-        title="Severity shortfall under each set of norms",
-        notes=[life_table.title, *filter(None, table["note"].unique())],
-        sources=(
-            *cite("tsd23"),
-            *rules.sources,
-            *life_table.sources,
-            *cite(*table["norms"].unique()),
-        ),
-        out=out,
-        as_json=as_json,
-    )
+    notes = [life_table.title, *life_table.notes, *filter(None, table["note"].unique())]
+    sources = (*cite("tsd23"), *rules.sources, *life_table.sources)
+    if out or as_json:
+        sources += cite(*table["norms"].unique())
+        return deliver(table, notes=notes, sources=sources, out=out, as_json=as_json)
+    table["value_set"] = table["value_set"].str.replace(r"EQ-5D-|_\d+", "", regex=True)
+    for qalys, rows in table.groupby("comparator_qalys", sort=False):
+        shown = rows[list(_BY_NORMS)].rename(columns=_BY_NORMS).reset_index(drop=True)
+        print_table(
+            shown, title=f"The population's QALYs, and the shortfall from them of {qalys:g} QALYs"
+        )
+        click.echo()
+    click.echo("\n".join([*notes, "`pyutil sources NAME` gives the source of each set of norms."]))
+    return print_sources(sources)
 
 
 def _print_cohort(result: "Shortfall") -> None:

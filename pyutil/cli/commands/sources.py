@@ -1,7 +1,5 @@
 """``pyutil sources``: list the bundled data and the publications behind them."""
 
-import textwrap
-
 import click
 
 from pyutil.cli.options import json_option
@@ -11,6 +9,7 @@ _NAMED = {
     "rules": "Rules of severity (--rules), besides nice",
     "discounting": "Discount schedules (--discount-rate)",
 }
+_INDENT = "    "
 
 
 @click.command("sources")
@@ -21,7 +20,7 @@ def command(name: str | None, as_json: bool) -> None:
 
     Give a NAME, such as dsu-2022, to see that source alone.
     """
-    from pyutil.cli.display import print_json, print_table
+    from pyutil.cli.display import filled, print_json, print_table
     from pyutil.errors import choose_name
     from pyutil.population import life_tables
     from pyutil.tables import sources
@@ -36,7 +35,7 @@ def command(name: str | None, as_json: bool) -> None:
     if name is not None:
         for field, value in listing.iloc[0].dropna().items():
             if value != "":
-                click.echo(_wrapped(f"{field}: {value}"))
+                click.echo(filled(f"{field}: {value}", indent=_INDENT))
         return
     norms = listing.loc[listing["kind"] == "norms", ["name", "value_set", "floor", "title"]]
     print_table(norms.reset_index(drop=True), title="Norms (--norms)")
@@ -48,14 +47,11 @@ def command(name: str | None, as_json: bool) -> None:
         print_table(named.assign(name=named["name"].str.removeprefix(f"{kind}-")), title=title)
     alike = listing.groupby(["citation", "terms", "provenance"], sort=False)
     for (citation, terms, provenance), group in alike:
-        click.echo(f"\n{_wrapped(', '.join(group['name']), first='')}")
-        click.echo(_wrapped(str(citation), first="    "))
-        for label, text in {"Terms": terms, "Copy and checks": provenance}.items():
+        click.echo("\n" + filled(", ".join(group["name"])))
+        for label, text in {
+            "": citation,
+            "Terms: ": terms,
+            "Copy and checks: ": provenance,
+        }.items():
             if text:
-                click.echo(_wrapped(f"{label}: {text}", first="    "))
-
-
-def _wrapped(text: str, first: str = "") -> str:
-    return textwrap.fill(
-        text, 100, initial_indent=first, subsequent_indent="    ", break_on_hyphens=False
-    )
+                click.echo(filled(f"{_INDENT}{label}{text}", indent=_INDENT))

@@ -62,6 +62,7 @@ def test_the_users_own_life_table_and_norms(cli, tmp_path):
 def test_all_norms(cli):
     shown = cli(*EXAMPLE, "--all-norms").stdout
     assert all(text in shown for text in ("11.9620", "12.6890", "no figure from age 75"))
+    assert shown.index("janssen-2014-uk") < shown.index("van-wilder-2022")
 
 
 def test_draws_and_patients(cli, file):

@@ -12,6 +12,11 @@ def test_every_source_and_life_table_is_listed(cli):
     assert len(json.loads(cli("sources", "--json").stdout)["life_tables"]) == 22
 
 
+def test_the_list_fits_the_terminal(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    assert max(map(len, cli("sources").stdout.splitlines())) <= 80
+
+
 def test_one_source_comes_with_its_provenance(cli):
     assert "One transcription only" in cli("sources", "eepru-2026").stdout
     assert 'Did you mean "eepru-2026"' in cli("sources", "eepru-2025").stderr
