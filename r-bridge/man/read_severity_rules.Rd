@@ -10,7 +10,8 @@ read_severity_rules(path)
 }
 \arguments{
 \item{path}{A file whose keys are the arguments of \code{\link{severity_rules}}. \code{classes}, \code{\link{life_table}}, \code{\link{norms}}
-and \code{remaining_qalys} may each name a file beside it. Accepts a path.}
+and \code{remaining_qalys} may each name a file beside it. To say what that file holds, write
+a table as in an appraisal file: \code{\{ file = "lt.csv", read = \{ measure = "mx" \} \}}. Accepts a path.}
 }
 \value{
 How an agency measures severity, and what each class of severity earns. Named after the file, unless it has a \code{name}.
