@@ -12,6 +12,7 @@ from pyutil.population import Norms
 from pyutil.readers.layouts.by_age import headings
 from pyutil.readers.layouts.by_age.declared import Codes, Columns, Declared, Notes, Sheets, Where
 from pyutil.readers.layouts.by_age.files import Files, read_runs
+from pyutil.readers.layouts.by_age.headings import contains
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import gathered
 
@@ -94,15 +95,15 @@ def read_norms(
             for label, runs in by_sex.items()
             for each in ([label] if label in SEXES else SEXES)
         )
-        if _are_starts(found.runs[0], declared):
-            starts = sorted(set(records["age_from"]))
-            records["age_to"] = records["age_from"].map(dict(pairwise(starts))) - 1
+        records["age_to"] = _ends(records, found.runs[0], declared)
         # A last age such as "100+" does not make bands of single years.
         banded = (records["age_to"] > records["age_from"]).any()
         ages = {"age_from": "age_from", "age_to": "age_to"} if banded else {"age_from": "age"}
         names = {**ages, "sex": "sex", "value": "utility"}
         frame = records[list(names)].rename(columns=names)
         norms = Norms.from_frame(frame, name=found.title, floor=floor, value_set=value_set)
+    if contains(title := found.runs[0].block.title, "median") and not contains(title, "mean"):
+        found.notes.warn("The title speaks of medians, but norms must be means.")
     if frame["utility"].median() < _LEAST_USUAL:
         found.notes.warn(f"Most figures are below {_LEAST_USUAL}. Check that they are utilities.")
     return replace(norms, last_age=None) if records["age_to"].isna().any() else norms
@@ -128,7 +129,18 @@ def _is_no_mean(heading: str) -> bool:
     return bool(_NOT_A_MEAN.fullmatch(headings.subject(heading)) or headings.measure_in(heading))
 
 
-def _are_starts(run: Run, declared: Declared) -> bool:
-    """Tell whether each age begins a band whose end is not given."""
-    is_headed = "age_from" in declared.columns or run.block.headed(headings.AGE_FROM)
-    return bool(is_headed) and not run.block.ends and all(map(str.isdecimal, run.ages()))
+def _ends(records: pd.DataFrame, run: Run, declared: Declared) -> "pd.Series[float]":
+    """Return each row's last age. Where lone ages begin bands, each ends as the next begins."""
+    starts, is_lone = records["age_from"], records["age_from"] == records["age_to"]
+    before_next = starts.map(dict(pairwise(sorted(set(starts))))) - 1
+    if run.block.ends:
+        return records["age_to"]
+    if "age_from" in declared.columns or run.block.headed(headings.AGE_FROM):
+        return records["age_to"].mask(is_lone, before_next)
+    if (gaps := starts[is_lone & (before_next > starts)]).size:
+        heading = run.block.name(run.block.ages_of(run.column))
+        raise InputError(
+            f"age {gaps.iloc[0] + 1:g} is missing. If each age is the first of a band, give "
+            f"{declared.advice('columns', {'age_from': heading})}."
+        )
+    return records["age_to"]

@@ -113,3 +113,39 @@ def test_other_ways_to_write_bands(save, text, arguments):
 def test_figures_too_low_for_utilities_are_announced(save):
     with pytest.warns(PyutilWarning, match="Check that they are utilities"):
         read_norms(save("Age,Loss\n18-74,0.1\n75+,0.3\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age,Male,Female\n<50,0.9,0.8\n50-74,0.85,0.75\n>75,0.7,0.6\n",
+        "Age,Male,Female\n18-49,0·9,0·8\n50-74,0·85,0·75\n75+,0·7,0·6\n",
+        ",n,Mean (SD)\nMen,9,0.86 (0.2)\n18-29,3,0.9 (0.2)\n30-49,3,0.9 (0.2)\n50-74,3,0.85 (0.2)\n"
+        "75+,3,0.7 (0.2)\nWomen,9,0.76 (0.2)\n18-29,3,0.8 (0.2)\n30-49,3,0.8 (0.2)\n"
+        "50-74,3,0.75 (0.2)\n75+,3,0.6 (0.2)\n",
+        ",Age,,,\n,18-29,30-49,50-74,75+\nMales,0.9,0.9,0.85,0.7\nFemales,0.8,0.8,0.75,0.6\n",
+        "Characteristic,Men,Women\nRegion,,\nNorth,0.8,0.8\nAge,,\n18-49,0.9,0.8\n50-74,0.85,0.75\n"
+        "75+,0.7,0.6\nNumber of conditions,,\n0,1,1\n1-2,0.7,0.7\n",
+    ],
+)
+def test_papers_tables_by_sex(save, text):
+    found = read_norms(save(text)).utility(age=[49, 74, 75] * 2, prop_female=[0] * 3 + [1] * 3)
+    assert found.tolist() == [0.9, 0.85, 0.7, 0.8, 0.75, 0.6]
+
+
+def test_lone_ages_begin_bands_only_when_the_user_says_so(save):
+    path = save("Age,Utility\n0,1\n10,0.95\n18-74,0.9\n75+,0.7\n")
+    with pytest.raises(InputError, match=r'columns={"age_from": "Age"}'):
+        read_norms(path)
+    norms = read_norms(path, columns={"age_from": "Age"})
+    assert norms.utility(age=[9, 17, 18], prop_female=0).tolist() == [1, 0.95, 0.9]
+
+
+def test_the_shells_way_to_choose_a_period_of_norms(save):
+    with pytest.raises(InputError, match="--read-norms period=2018"):
+        read_norms(save("year,age,utility\n2014,60,0.8\n2018,60,0.7\n"))
+
+
+def test_medians_are_announced(save):
+    with pytest.warns(PyutilWarning, match="norms must be means"):
+        read_norms(save(f"Median EQ-5D index\n{BANDS}"))

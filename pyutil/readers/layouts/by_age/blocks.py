@@ -38,6 +38,11 @@ class Block:
         """Each column's position."""
         return range(len(self.header[0]))
 
+    @property
+    def is_one_of_many(self) -> bool:
+        """Whether "Age" has a row to itself, as it does among a paper's other characteristics."""
+        return sum(bool(text) for row in self.header for text in row) == 1
+
     @cached_property
     def title(self) -> str:
         """All the text above the header."""
@@ -99,6 +104,13 @@ class Block:
                 return labels.get(max((i for i in labels if i <= column), default=-1))
         return None
 
+    def ages_of(self, column: int) -> int:
+        """Return a column's ages. Of neighbours, as "Age" and "Age interval", take the fullest."""
+        neighbours = [beside(column, self.ages) or 0]
+        while neighbours[-1] - 1 in self.ages:
+            neighbours.append(neighbours[-1] - 1)
+        return max(neighbours, key=lambda i: len(self.distinct(i)))
+
     def distinct(self, column: int) -> list[str]:
         """Return a column's distinct cells as text, without the gaps."""
         return [spelt(cell) for cell in self._columns[column].distinct if cell not in GAPS]
@@ -133,13 +145,16 @@ class Block:
     @cached_property
     def _upper_rows(self) -> list[list[str]]:
         """The rows of headings that stand above the one that says "age"."""
-        first = len(self.titles)
+        rows: list[list[str]] = []
         for row in reversed(self.titles):
+            is_lone = not any(row[self.ages[0] + 1 :])
+            if is_lone and self.is_one_of_many and not rows:
+                continue
             # A sentence with a comma in it runs on into the next cell.
-            if not any(row[self.ages[0] + 1 :]) or (" " in row[0] and all(row[:2])):
+            if is_lone or (" " in row[0] and all(row[:2]) and not self.is_one_of_many):
                 break
-            first -= 1
-        return self.titles[first:]
+            rows.insert(0, row)
+        return rows
 
 
 def beside(column: int, candidates: list[int]) -> int | None:
@@ -151,4 +166,5 @@ def _estimate(cell: Cell) -> Cell:
     """Drop the interval, deviation, footnote or flag that is printed after a figure."""
     if not isinstance(cell, str):
         return cell
+    cell = re.sub(r"(?<=\d)·(?=\d)", ".", cell)  # The Lancet's decimal point.
     return re.sub(r"(?<=[\d%])\s*([(\[].*[)\]][a-z]?|±.*|(?<= )[bep]+)?[*†‡]*$", "", cell, count=1)

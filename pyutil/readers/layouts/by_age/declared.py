@@ -82,6 +82,10 @@ class Declared:
 
     def advice(self, name: str, value: object) -> str:
         """Write an argument as Python takes it, and as the shell does."""
+        if isinstance(value, dict) and name in ("columns", "sex_codes"):
+            # What the user has said already stands, unless this gives it another meaning.
+            given = getattr(self, name).items()
+            value = {key: old for key, old in given if old not in map(str, value.values())} | value
         settings = (f"{name}{f'.{key}' if key else ''}={each}" for key, each in _pairs(value))
         shell = (each if re.fullmatch(r"[\w.=-]+", each) else f'"{each}"' for each in settings)
         flags = " ".join(f"{self.flag} {each}" for each in shell)

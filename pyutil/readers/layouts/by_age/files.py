@@ -1,13 +1,15 @@
 """Gather the wanted runs of figures from a file, a data frame, or one for each sex."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import pandas as pd
 
-from pyutil.errors import InputError, listed, located, suggestion
+from pyutil.errors import InputError, collected_warnings, listed, located, suggestion, warn
 from pyutil.readers.cells.grid import Grid, spelt
 from pyutil.readers.cells.source import File, name_of, open_source
 from pyutil.readers.cells.workbook import Workbook
@@ -50,12 +52,15 @@ def read_runs(paths: Files, pick: Picker, declared: Declared, sex: str | None) -
         sex = declared_sex(label)
         files.append(_FRAME if isinstance(path, pd.DataFrame) else name_of(path))
         notes.place = files[-1]
-        with located(files[-1]):
-            runs = _runs(path, declared)
+        with located(files[-1]), _warnings_by_sheet() as doubts:
+            runs = _runs(path, declared, doubts)
             for name, value in declared.where:
                 runs = selection.where(runs, name, value)
-            runs, period = selection.of_period(pick(runs, declared, notes), declared.period)
-            found += selection.of_sex(runs, sex, declared, notes)
+            runs, period = selection.of_period(pick(runs, declared, notes), declared)
+            runs = selection.of_sex(runs, sex, declared, notes)
+            for unused in doubts.keys() - {run.block.sheet for run in runs}:
+                del doubts[unused]
+        found += runs
         periods |= {period} if period else set()
     if len(periods) > 1:
         raise InputError(f"The files are for different periods: {listed(sorted(periods))}.")
@@ -65,16 +70,26 @@ def read_runs(paths: Files, pick: Picker, declared: Declared, sex: str | None) -
     return Found(found, ", ".join(dict.fromkeys([names, *chosen])), notes)
 
 
-def _runs(path: Table, declared: Declared) -> list[Run]:
-    grids = dict(_grids(path, declared))
-    blocks = [
-        replace(block, sheet=sheet)
-        for sheet, grid in grids.items()
-        for block in find_blocks(grid, declared)
-    ]
+@contextmanager
+def _warnings_by_sheet() -> Iterator[dict[str, list[str]]]:
+    """Hold back each sheet's warnings, so that those of the sheets not used can be dropped."""
+    doubts: dict[str, list[str]] = {}
+    try:
+        yield doubts
+    finally:
+        for message in dict.fromkeys(text for texts in doubts.values() for text in texts):
+            warn(message)
+
+
+def _runs(path: Table, declared: Declared, doubts: dict[str, list[str]]) -> list[Run]:
+    grids, blocks = [], []
+    for sheet, read in _grids(path, declared):
+        with collected_warnings() as doubts[sheet]:
+            grids.append(read())
+            blocks += [replace(block, sheet=sheet) for block in find_blocks(grids[-1], declared)]
     runs = [run for block in blocks for run in runs_of(block, declared)]
     if not runs:
-        raise _no_table(list(grids.values()), declared)
+        raise _no_table(grids, declared)
     for role, name in declared.columns.items():
         if not role.startswith("age") and not any(_has(block, name) for block in blocks):
             known = (text for run in runs for text in run.names)
@@ -97,35 +112,39 @@ def _no_table(grids: list[Grid], declared: Declared) -> InputError:
             map(grid.texts, range(min(len(grid), 20))), key=lambda row: sum(map(bool, row))
         )
         message += f" Its fullest row near the top has {listed(filter(None, widest))}."
-        if all(text[:1].isdigit() for text in grid.texts(0)):
+        if len(widest) > 1 and all(text[:1].isdigit() for text in grid.texts(0)):
             return InputError(
                 f"{message} If there are no headings, give {declared.advice('header_row', 0)} and "
                 f"number the columns, as in {declared.advice('columns', {'age': 1, 'male': 2})}."
             )
-        ages = declared.advice("columns", {"age": first_ages(grid) or 1})
-        return InputError(f"{message} Say which column holds the ages, such as {ages}.")
+        if (column := first_ages(grid)) and spelt(column) != heading:
+            ages = declared.advice("columns", {"age": column})
+            return InputError(f"{message} Say which column holds the ages, such as {ages}.")
+        return InputError(f"{message} No column seems to hold whole years of age beside figures.")
     return InputError("it is empty.")
 
 
-def _grids(path: Table, declared: Declared) -> Iterator[tuple[str, Grid]]:
-    """Return the cells of each sheet that may hold the table, with its name."""
+def _grids(path: Table, declared: Declared) -> Iterator[tuple[str, Callable[[], Grid]]]:
+    """Name each sheet that may hold the table, with a way to read its cells."""
     if isinstance(path, pd.DataFrame):
-        table = path.reset_index(drop=not any(path.index.names)).astype(object)
-        header = [
-            table.columns.get_level_values(i).map(spelt) for i in range(table.columns.nlevels)
-        ]
-        cells = table.map(spelt).mask(table.isna(), "").to_numpy().tolist()
-        grid = Grid.of(_FRAME, [*map(list, header), *cells])
-        yield "", replace(grid, rows=grid.rows - len(header))
+        yield "", partial(_frame_cells, path)
         return
     source, options = open_source(path), declared.options
     if source.format != "workbook" or options.cell_range is not None:
         for sheet in declared.sheets or [""]:
-            yield sheet, replace(options, sheet=sheet or None).grid(source)
+            yield sheet, partial(replace(options, sheet=sheet or None).grid, source)
         return
     book = Workbook(source)
     for name in _of_period(list(map(book.name, declared.sheets)) or book.candidates, declared):
-        yield name, book.grid(name)
+        yield name, partial(book.grid, name)
+
+
+def _frame_cells(frame: pd.DataFrame) -> Grid:
+    table = frame.reset_index(drop=not any(frame.index.names)).astype(object)
+    header = [table.columns.get_level_values(i).map(spelt) for i in range(table.columns.nlevels)]
+    cells = table.map(spelt).mask(table.isna(), "").to_numpy().tolist()
+    grid = Grid.of(_FRAME, [*map(list, header), *cells])
+    return replace(grid, rows=grid.rows - len(header))
 
 
 def _of_period(sheets: list[str], declared: Declared) -> list[str]:
@@ -141,5 +160,5 @@ def _of_period(sheets: list[str], declared: Declared) -> list[str]:
         ]
         if years:
             return years
-    chosen = selection.choose_period(wanted, periods.values())
+    chosen = selection.choose_period(declared, periods.values())
     return [sheet for sheet, period in periods.items() if period == chosen]

@@ -3,24 +3,25 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from pyutil.common.arguments import Bools
-from pyutil.errors import InputError
+from pyutil.common.sex import SEXES
+from pyutil.errors import warn
 from pyutil.readers.cells.grid import Grid, spelt
-from pyutil.readers.layouts.by_age import headings
+from pyutil.readers.layouts.by_age import headings, reshaping
 from pyutil.readers.layouts.by_age.ages import age_span
 from pyutil.readers.layouts.by_age.blocks import Block
 from pyutil.readers.layouts.by_age.declared import Declared
 from pyutil.readers.layouts.by_age.headings import is_heading, period_in, same
+from pyutil.readers.layouts.by_age.reshaping import FEWEST_AGES, TITLE_ROWS
 from pyutil.readers.tables.body import NOTE, check_lengths
 from pyutil.readers.tables.header import is_figure
 
-_HEADER_ROWS, _TITLE_ROWS = 6, 30
-#: So many rising ages in a line are no coincidence.
-_FEWEST_AGES = 4
+_HEADER_ROWS = 6
+#: The first year of life is cut into no more parts than this.
+_PARTS_OF_INFANCY = 12
 _AGE = re.compile(f"{headings.AGE.pattern}|{headings.AGE_FROM.pattern}")
 _LOWER, _UPPER = re.compile("low(er)?|min|start"), re.compile("upper|high|max|end")
 
@@ -30,9 +31,9 @@ Corner = tuple[int, int]
 
 def find_blocks(grid: Grid, declared: Declared) -> list[Block]:
     """Return each table in a grid that has a column of ages, or a row of them."""
-    grid = _unpacked(grid)
+    grid = reshaping.unpacked(grid)
     if declared.options.header_row == 0:
-        grid = _with_numbered_columns(grid)
+        grid = reshaping.with_numbered_columns(grid)
     given = declared.columns.get("age") or declared.columns.get("age_from")
     is_age = _flags(
         grid, lambda text: age_span(text, any_words=bool(given) and text != given) is not None
@@ -43,7 +44,7 @@ def find_blocks(grid: Grid, declared: Declared) -> list[Block]:
             corners = _above_ages(grid, is_age, int(given) - 1)
     else:
         corners = _headed(grid, is_age, lambda text: is_heading(_AGE, text))
-    if not corners and (long := _lengthwise(grid)):
+    if not corners and (long := reshaping.lengthwise(grid)):
         columns = {key: name for key, name in declared.columns.items() if key != "age"}
         options = replace(declared.options, header_row=None)
         return find_blocks(long, replace(declared, columns=columns, options=options))
@@ -55,7 +56,7 @@ def find_blocks(grid: Grid, declared: Declared) -> list[Block]:
     for block in _cut(grid, is_age, corners):
         name = declared.columns.get("age_to")
         ends = block.named(name) if name else block.headed(_UPPER if bounds else headings.AGE_TO)
-        blocks += _sections(replace(block, ends=ends), declared)
+        blocks += map(_without_infancy, _sections(replace(block, ends=ends), declared))
     return blocks
 
 
@@ -64,7 +65,11 @@ def first_ages(grid: Grid) -> str | int | None:
     is_age = _flags(grid, lambda text: age_span(text, any_words=True) is not None)
     for column in range(is_age.shape[1]):
         for top, _ in _above_ages(grid, is_age, column):
-            return grid.texts(top)[column] or column + 1
+            cells = grid.cells[grid.codes[top + 1 :, column][is_age[top + 1 :, column]]]
+            spans = (age_span(spelt(cell), any_words=True) for cell in cells)
+            steps = np.diff([span[0] for span in spans if span])
+            if not is_figure(heading := grid.texts(top)[column]) and (steps >= 0).mean() > 0.8:
+                return heading or column + 1
     return None
 
 
@@ -81,6 +86,8 @@ def _headed(grid: Grid, is_age: Bools, heads_ages: Callable[[str], bool]) -> lis
         (top, column)
         for top, column in np.argwhere(_flags(grid, heads_ages) & ~is_age).tolist()
         if is_age[top + 1 : top + 1 + _HEADER_ROWS, column].any()
+        # The heading may stand over a row of ages.
+        and (is_age[top + 1 :, column].sum() > 1 or is_age[top + 1].sum() < FEWEST_AGES)
         and all(period_in(text) for text in grid.texts(top) if is_figure(text))
     ]
 
@@ -88,11 +95,13 @@ def _headed(grid: Grid, is_age: Bools, heads_ages: Callable[[str], bool]) -> lis
 def _above_ages(grid: Grid, is_age: Bools, column: int) -> list[Corner]:
     """Return the cell in the last row of headings above a column's first run of ages."""
     is_data = np.array([_is_data(spelt(cell)) for cell in grid.cells])[grid.codes]
-    in_table = is_age[:, column] & np.delete(is_data, column, axis=1).any(axis=1)
+    has_data = np.count_nonzero(np.delete(is_data, column, axis=1), axis=1) > 0
+    in_table = is_age[:, column] & has_data
     for start in np.flatnonzero(in_table[:-1] & in_table[1:])[:1].tolist():
         ages = grid.cells[np.unique(grid.codes[in_table, column])]
-        tops = [top for top in range(start) if np.count_nonzero(grid.codes[top]) > 1 or top == 0]
-        if tops and len(ages) > min(_FEWEST_AGES, in_table.sum() - 1):
+        is_heading_row = (np.count_nonzero(grid.codes[:start], axis=1) > 1) & ~has_data[:start]
+        tops = [top for top in range(start) if is_heading_row[top] or top == 0]
+        if tops and len(ages) >= min(FEWEST_AGES, in_table.sum()):
             return [(tops[-1], column)]
     return []
 
@@ -100,7 +109,7 @@ def _above_ages(grid: Grid, is_age: Bools, column: int) -> list[Corner]:
 def _above_worded_ages(grid: Grid, is_age: Bools) -> list[Corner]:
     """Find ages that have no heading, but say what they are: "0 Jahre" or "18-24"."""
     worded = is_age & ~_flags(grid, is_figure)
-    columns = np.flatnonzero(worded.sum(axis=0) >= _FEWEST_AGES)
+    columns = np.flatnonzero(worded.sum(axis=0) >= FEWEST_AGES)
     return _above_ages(grid, is_age, int(columns[0])) if columns.size else []
 
 
@@ -117,9 +126,9 @@ def _cut(grid: Grid, is_age: Bools, corners: list[Corner]) -> Iterator[Block]:
     limits = [*(found[0][0] for found in headers.values()), len(grid)][1:]
     for (start, found), limit in zip(headers.items(), limits, strict=True):
         top, column = found[0]
-        above = (_title(grid, i) for i in range(max(end, top - _TITLE_ROWS), top))
+        above = (_title(grid, i) for i in range(max(end, top - TITLE_ROWS), top))
         # In a paper, the ages may be one part of a table of many characteristics.
-        titles = [row for row in above if sum(map(_is_data, row[1:])) < 2]
+        titles = [row for row in above if sum(map(_is_data, row[1:])) < (1 if row[0] else 2)]
         header = [grid.texts(i) for i in range(top, start)]
         first = start + int(np.argmax(is_age[start:, column]))
         end = max(limit, first + 1)
@@ -166,59 +175,44 @@ def _title(grid: Grid, position: int) -> list[str]:
 def _sections(block: Block, declared: Declared) -> Iterator[Block]:
     """Split a table where a row holds only a label, such as a sex, a period or a region."""
     body, start = block.body, 0
+    alone = np.flatnonzero(np.count_nonzero(body.codes, axis=1) == 1).tolist()
+    breaks = {row: "".join(body.texts(row)) for row in alone} | _sexes_among_ages(block, declared)
     labels: dict[tuple[bool, bool], str] = {}
-    for position in [*np.flatnonzero(np.count_nonzero(body.codes, axis=1) == 1), len(body)]:
-        text = "".join(body.texts(position)) if position < len(body) else ""
+    for position, text in [*sorted(breaks.items()), (len(body), "")]:
         if age_span(text):
             continue
         part = replace(block, body=body.take(slice(start, position)), sections=[*labels.values()])
         if any(age_span(age, any_words=True) for age in part.distinct(block.ages[0])):
             yield part
+            # In a table of many characteristics, the ages end where the next one begins.
+            if block.is_one_of_many and not labels and not declared.sex_in(text):
+                return
         # A label stands until the next of its kind.
         labels[bool(declared.sex_in(text)), bool(period_in(text))] = text
         start = position + 1
 
 
-def _unpacked(grid: Grid) -> Grid:
-    r"""Split the first column of Eurostat's files, headed as in "sex,age,geo\TIME_PERIOD"."""
-    if not len(grid) or not re.fullmatch(r"(\w+,)+\w+\\\w+", grid.texts(0)[0]):
-        return grid
-    rows = grid.cells[grid.codes].tolist()
-    split = ([*spelt(packed).partition("\\")[0].split(","), *rest] for packed, *rest in rows)
-    return replace(Grid.of(grid.file, split, grid.delimiter), rows=grid.rows)
+def _sexes_among_ages(block: Block, declared: Declared) -> dict[int, str]:
+    """Find the rows that give each sex's figure for all ages, above its figures by age."""
+    labels = block.distinct(block.ages[0])
+    sexes = [text for text in labels if not age_span(text) and declared.sex_in(text) in SEXES]
+    if len(sexes) != len(SEXES):
+        return {}
+    ages = block.texts(block.ages[0])
+    rows = np.flatnonzero(ages.isin(sexes)).tolist()
+    return {row: ages[row] for row in rows} if rows[0] == 0 and rows[1] > 1 else {}
 
 
-def _with_numbered_columns(grid: Grid) -> Grid:
-    names = [f"column {i + 1}" for i in range(grid.codes.shape[1])]
-    numbered = Grid.of(grid.file, [names, *grid.cells[grid.codes].tolist()], grid.delimiter)
-    return replace(numbered, rows=np.append(0, grid.rows))
-
-
-def _lengthwise(grid: Grid) -> Grid | None:
-    """Turn a table with the ages across the top into a long one."""
-    for top in range(min(len(grid), _TITLE_ROWS)):
-        texts = grid.texts(top)
-        first = next((i for i, text in enumerate(texts) if age_span(text)), 0)
-        starts = [span[0] for span in map(age_span, texts) if span]
-        keys = [name or f"column {i + 1}" for i, name in enumerate(texts[:first])]
-        is_keyed = any(
-            is_heading(kind, key) for kind in (headings.PERIOD, headings.SEX) for key in keys
-        )
-        rising = all(earlier < later for earlier, later in pairwise(starts))
-        if keys and rising and len(starts) >= (2 if is_keyed else _FEWEST_AGES):
-            break
-    else:
-        return None
-    # A corner that says "age" speaks of the row beside it.
-    names = ["label" if is_heading(_AGE, key) else key for key in keys]
-    rows: list[list[object]] = [*map(list, grid.cells[grid.codes[:top]]), [*names, "age", "value"]]
-    numbers = grid.rows[: top + 1].tolist()
-    for number, cells in zip(grid.rows[top + 1 :], grid.cells[grid.codes[top + 1 :]], strict=True):
-        pairs = list(zip(texts[first:], cells[first:], strict=True))
-        if any(value != "" and not age for age, value in pairs):
-            raise InputError(f"row {number} has more cells than there are ages.")
-        is_label = all(value == "" for _, value in pairs)
-        long = [list(cells[:first])] if is_label else [[*cells[:first], *p] for p in pairs if p[0]]
-        rows += long
-        numbers += [number] * len(long)
-    return replace(Grid.of(grid.file, rows, grid.delimiter), rows=np.array(numbers))
+def _without_infancy(block: Block) -> Block:
+    """Leave out the days, weeks or months of the first year, where a row for all of it follows."""
+    texts = block.texts(block.ages[0])[: 3 * _PARTS_OF_INFANCY]
+    starts = [(age_span(text, any_words=True) or [None])[0] for text in texts]
+    for first in range(2, _PARTS_OF_INFANCY):
+        if starts[first : first + 20] == list(range(20)) and starts[0] == 0 and any(starts[:first]):
+            rows = block.body.rows
+            warn(
+                f"{block.body.file}, rows {rows[0]} to {rows[first - 1]} were left out: they were "
+                "taken for parts of the first year of life."
+            )
+            return replace(block, body=block.body.take(slice(first, None)))
+    return block

@@ -15,27 +15,31 @@ OTHER = "other"
 
 # Every pattern is for text in lower case and without accents.
 AGE = re.compile(
-    r"x|(exact|single|start(ing)?|vollendetes|genaues)?"
-    r"(ages?|alter|leeftijd|eta|edad|idade|alder|ika|wiek|vek)"
+    r"x|((exact|single|start(ing)?|vollendetes|genaues)?"
+    r"(ages?|alter|leeftijd|eta|edad|idade|alder|ika|wiek|vek|年齢|年龄)"
     r"(x|in|en)?(years?|yrs|gro?u?p|band|range|class|interval|exact|revolu|jahren|sjahre?|sgruppe)?"
-    r"|(groupe|classe|tranche)dages?"
+    r"){1,2}|(groupe|classe|tranche)dages?"
 )
 AGE_FROM = re.compile(r"age(from|start|low(er)?|min)|(from|low(er)?|min)age|from")
 AGE_TO = re.compile(r"age(to|end|high|upper|max)|(to|end|upper|max)age|to")
 SEX = re.compile(r"sex[eo]?|gender|geschlecht|geslacht|sesso|kon|kjønn|køn|sukupuoli")
 PERIOD = re.compile(
-    r"(calendar)?years?|(time)?period(en?|o)?|time|refdate|jahre?|annees?|ann?o|ar|jaar|vuosi"
+    r"(calendar)?year(s|id)?|(time)?period(en?|o)?|time|refdate|jahre?|annees?|ann?o|ar|jaar|vuosi"
+    r"|tid"
 )
 #: The heading of figures that names no measure.
-PLAIN = re.compile(r"|(obs|observed)?values?|wert|valeur|valor|estimate")
+PLAIN = re.compile(
+    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|year"
+)
 
 _SEXES = {
     "male": re.compile(
-        r"mannlich|manner|hommes?|masculino?|mannen|maschi|hombres|varones|homens|menn|mænd|miehet"
+        r"mannlich|mann(er|en)?|hommes?|masculino?|maschi|uomini|hombres?|varones|home(m|ns)|menn"
+        r"|mænd|miehet|男性?"
     ),
     "female": re.compile(
-        r"weiblich|frauen|femmes?|fem[ei]nino?|vrouwen|femmine|mujeres|mulheres|kvin(nor|ner|der)"
-        r"|naiset"
+        r"weiblich|frau(en)?|femmes?|fem[ei]nino?|vrouw(en)?|femmine|donne|(mujer|mulher)(es)?"
+        r"|kvin(nor|ner|der)|naiset|女性?"
     ),
 }
 _POOLED_WORD = re.compile(
@@ -44,8 +48,8 @@ _POOLED_WORD = re.compile(
 )
 _SURELY_POOLED = re.compile(r"(both|all|deux) sexes|total population|ambos sexos|unisex")
 _PERIOD = re.compile(
-    r"(?<![\d/-])((?:18|19|20|21)\d\d)"
-    r"(?: ?(?:[-\u2013/_\u00e0]|tot?|bis) ?(\d{4}|\d\d))?(?![\d/-])"
+    r"(?<![\d/-])((?:1[7-9]|2[0-2])\d\d)"
+    r"(?: ?(?:[-\u2013/:_\u00e0]|tot?|bis) ?(\d{4}|\d\d))?(?![\d/-])"
 )
 _LONGEST_PERIOD = 10
 _UNCERTAINTY = re.compile(
@@ -57,6 +61,8 @@ _NOT_YEARLY = re.compile(
     r"\b(month|week|quarter)(ly)?\b|\b(daily|cycle|cumulative|due to)\b|\b([2-9]|10) year prob"
 )
 _SAMPLE_SIZE = re.compile(r"\(n ?=[^)]*\)")
+#: The Human Mortality Database follows a title with only a tab before "Last modified".
+_PUNCTUATION = re.compile(r",(?!\d{3}\b)|[:;\t]| [-\u2013] |(?=Last modified)")
 #: The end of "Mean (SD)", whose cells hold both.
 _WITH_SPREAD = re.compile(r"(?i)(?<=\w) ?[(\[±].*\b(s\.?[de]|ci)\b.*")
 
@@ -67,23 +73,25 @@ _SYMBOL = re.compile(
 _SYMBOLS = {"q": "qx", "m": "mx", "p": "px", "l": "lx", "i": "lx", "d": "deaths", "e": "ex"}
 #: The first that is found counts. ONS calls qx a "mortality rate" and others mx: it is in neither.
 _PHRASES = {
-    OTHER: r"person.? ?years|years lived|stationary|lebte jahre|lebende jahre|anni vissuti"
+    OTHER: r"person ?years .|years lived|stationary|lebte jahre|lebende jahre|anni vissuti"
     r"|prospettive|estacionaria|vividos",
     "1qx": r"(annual|one year|yearly) (death )?prob",
-    "qx": r"^[n1]?q$|prob\w* ?(of )?(death|dying)|(death|mortality) ?(prob|risk)|^p ?(of )?death"
+    "qx": r"^([n1]?q|prob|probability)$|prob\w* ?(of )?(death|dying)"
+    r"|(death|mortality) ?(prob|risk)|^p ?(of )?death"
     r"|sterbewahrscheinlich|quotients? de mortalite|probabilites? de (deces|mourir)|sterftekans"
     r"|probabilita di morte|(riesgo|probabilidad) de (muerte|morir)|probabilidades? de morte"
     r"|dodsrisk|dødssann?synlig|dødshyppig",
-    "mx": r"central (death |mortality )?rate|age specific (death|mortality) rate|^deathrate$",
+    "mx": r"central (death |mortality )?rate|age specific (death|mortality) rate|^deathrate$"
+    r"|taux de mortalite|tasas? de mortalidad|sterbeziffer",
     "px": r"prob\w* ?(of )?surviv|survival prob|uberlebenswahrscheinlich|probabilites? de survie",
-    "ex": r"life ?exp|expectation of life|lebenserwartung|esperance de vie|levensverwachting"
+    "ex": r"life? ?exp|expectation of life|lebenserwartung|esperance de vie|levensverwachting"
     r"|speranza di vita|esperanza de vida|expectativa de vida|livslangd|leve(tid|alder)",
     "lx": r"surviv(ors|ing|ant)|number of lives|uberlebende|sopravviventi|supervivientes"
     r"|sobreviventes|^levenden|kvarlevande",
     "deaths": r"^(number (of )?|observed )?(deaths|dying|dths)( n| count)?$|^(nombre de )?deces$"
     r"|^(gestorbene|sterbefalle|decessi|defunciones|overledenen)",
     "population": r"^(mid year |mean |average )?(pop|population|exposures?)( size| n| estimates?)?$"
-    r"|^(mittlere )?bevolkerung$",
+    r"|^(mittlere )?bevolkerung$|^person ?years$",
 }
 _PER = re.compile(
     r"(?:per|pour|por|je|pro|pr\.?)[ _]?(100+)(?!\d)|(100+)[ _*]?n?[qm]\(?x"
@@ -100,7 +108,8 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
-    """Split a label into words: "qxMale" has two, but "m(x)" is one."""
+    """Split a label into words: "qxMale" and "qxM" have two, but "m(x)" is one."""
+    text = re.sub(r"(?<=[a-z\d])(?=[MF]$)", " ", text)
     joined = re.sub(r"(?<![a-z])([mq])[ _(]+x(?![a-z])", r"\1x", folded(text))
     spaced = re.sub(r"(fe)?males?", r" \g<0> ", _SAMPLE_SIZE.sub("", joined))
     return tuple(re.findall(r"[^\W_]+", spaced))
@@ -108,7 +117,7 @@ def words(text: str) -> tuple[str, ...]:
 
 def same(label: str, other: str) -> bool:
     """Compare labels in any letter case, with any accents and punctuation."""
-    return label == other or (words(label) or None) == words(other)
+    return label.casefold() == other.casefold() or (words(label) or None) == words(other)
 
 
 def contains(label: str, part: str) -> bool:
@@ -124,7 +133,7 @@ def _sex(word: str) -> str | None:
 @lru_cache(maxsize=4096)
 def sex_in(text: str, *, initials: bool = False) -> str | None:
     """Return the sex that a label names, `POOLED` if it names both, or None."""
-    found = [word for word in words(text) if len(word) > 1 or (initials and word != "w")]
+    found = [word for word in words(text) if word not in ("w", *(() if initials else "mf"))]
     # "Man." is also Manitoba, and an isle.
     sexes = {_sex(word) for word in found if word != "man"} - {None} or set(map(_sex, found))
     sexes.discard(None)
@@ -148,7 +157,7 @@ def without_sex(text: str) -> list[str]:
 
 def segments(text: str) -> list[str]:
     """Split a title where its punctuation does: "Life tables, males, Ontario" has three parts."""
-    return [part.strip() for part in re.split(r"[,:;\t]| [-\u2013] ", text) if part.strip()]
+    return [part.strip() for part in _PUNCTUATION.split(text) if part.strip()]
 
 
 @lru_cache(maxsize=4096)
@@ -193,6 +202,7 @@ def period_in(text: str) -> str | None:
         return None
     first, last = found[0].groups()
     if last is None:
-        return first if subject(text) in ("", "qx", "mx", "year") else None
+        # A "p" marks provisional figures.
+        return first if subject(text) in ("", "qx", "mx", "year", "p") else None
     period = standard_period(f"{first}-{last}")
     return period if 0 <= int(period[-4:]) - int(first) <= _LONGEST_PERIOD else None

@@ -11,7 +11,7 @@ from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, warn
 from pyutil.readers.cells.grid import Integers
 from pyutil.readers.layouts.by_age import headings
-from pyutil.readers.layouts.by_age.ages import age_span
+from pyutil.readers.layouts.by_age.ages import age_span, band_from_date
 from pyutil.readers.layouts.by_age.blocks import Block, beside
 from pyutil.readers.layouts.by_age.declared import KEYS, Declared
 from pyutil.readers.layouts.by_age.headings import OTHER, measure_in, period_in, same, subject
@@ -64,7 +64,7 @@ class Run:
     def ages(self) -> "pd.Series[Any]":
         """Return each row's age or band, as text."""
         block = self.block
-        ages = block.texts(beside(self.column, block.ages) or 0).iloc[self.rows]
+        ages = block.texts(block.ages_of(self.column)).iloc[self.rows]
         if (end := beside(self.column, block.ends)) is not None:
             ages = ages.combine(block.texts(end).iloc[self.rows], _band)
         return ages.set_axis(pd.Index(block.body.rows[self.rows]))
@@ -73,7 +73,7 @@ class Run:
         """Return the `age`, `age_from`, `age_to` and `value` of each row, by its number."""
         values = self.block.numbers(self.column, self.rows, declared.options.decimal)
         ages, any_words = self.ages(), bool(declared.columns.keys() & {"age", "age_from"})
-        spans = [age_span(text, any_words=any_words) for text in ages]
+        spans = [band_from_date(text) or age_span(text, any_words=any_words) for text in ages]
         known = np.array([span is not None for span in spans])
         # A row with no age and no figure is only a gap.
         for row, text in ages[~known & values.notna()].items():
@@ -87,9 +87,9 @@ class Run:
             file = self.block.body.file
             warn(f'{file}, row {row} was left out: "{text}" was taken for a summary of all ages.')
             return
-        advice = "If Excel has turned a band into a date, format the column as text."
+        advice = "Correct it, or give the cells that hold the table as cell_range."
         if age_span(text, any_words=True):
-            heading = self.block.name(beside(self.column, self.block.ages) or 0)
+            heading = self.block.name(self.block.ages_of(self.column))
             advice = f"To pass over the words, give {declared.advice('columns', {'age': heading})}."
         raise InputError(
             f'row {row}: the age is "{text}", but must be whole years, such as 62, 18-24 or 75+. '
@@ -146,7 +146,7 @@ def _all_of(block: Block, columns: list[int], read: Callable[[str], str | None])
     """Return the columns in which every label is of a kind, such as a sex."""
     found = (i for i in columns if all(map(read, block.distinct(i))))
     # A column of flags may hold nothing but "b" or "f".
-    return [i for i in found if len(block.distinct(i)) > 1 or len(block.distinct(i)[0]) > 1]
+    return [i for i in found if len("".join(block.distinct(i)).encode()) > 1]
 
 
 def _periods(block: Block, columns: list[int], labels: list[int]) -> list[int]:

@@ -1,6 +1,7 @@
 """Keep the runs of figures that are wanted: of one place, one period and each sex."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,16 +9,10 @@ import pandas as pd
 
 from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, listed, suggestion
+from pyutil.readers.layouts.by_age.choices import labels_of, repeated_ages
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
-from pyutil.readers.layouts.by_age.headings import POOLED, contains, same, without_sex
+from pyutil.readers.layouts.by_age.headings import POOLED, contains, same
 from pyutil.readers.layouts.by_age.runs import Run
-
-#: The labels that may tell one table from another, in the order in which a message offers them.
-_LABELS: dict[str, Callable[[Run], Sequence[str]]] = {
-    "": lambda run: run.names,
-    "the tables for ": lambda run: run.block.title_parts,
-    "the sheets ": lambda run: [run.block.sheet, " ".join(without_sex(run.block.sheet))],
-}
 
 
 def where(runs: list[Run], name: str | None, value: str) -> list[Run]:
@@ -35,21 +30,22 @@ def where(runs: list[Run], name: str | None, value: str) -> list[Run]:
     if kept := [run for run in in_rows if run.rows.size]:
         return kept
     for matches in () if name else (same, contains):
-        if kept := [run for run in runs if any(matches(text, value) for text in _labels(run))]:
+        if kept := [run for run in runs if any(matches(text, value) for text in labels_of(run))]:
             return kept
     known = (text for block, found in columns.items() for i in found for text in block.distinct(i))
-    others = () if name else (text for run in runs for text in _labels(run) if text)
+    others = () if name else (text for run in runs for text in labels_of(run))
     place = f'no row has "{value}" in column "{name}"' if name else f'nothing is labelled "{value}"'
     raise InputError(f"{place}. {suggestion(value, [*known, *others])}")
 
 
-def choose_period(wanted: str | None, periods: Iterable[str]) -> str:
+def choose_period(declared: Declared, periods: Iterable[str]) -> str:
     """Return the period that is wanted, or the only one."""
-    held = sorted(set(periods))
+    wanted, held = declared.period, sorted(set(periods))
     if wanted is None and len(held) > 1:
+        example = declared.advice("period", held[-1]).replace("read-life-table period=", "period ")
         raise InputError(
             f"it holds {len(held)} periods, from {held[0]} to {held[-1]}. "
-            f'Choose one, such as period="{held[-1]}" (--period {held[-1]} in the shell).'
+            f"Choose one, such as {example}."
         )
     if wanted is not None and wanted not in held:
         span = f"It runs from {held[0]} to {held[-1]}."
@@ -58,14 +54,16 @@ def choose_period(wanted: str | None, periods: Iterable[str]) -> str:
     return wanted or held[0]
 
 
-def of_period(runs: list[Run], wanted: str | None) -> tuple[list[Run], str | None]:
+def of_period(runs: list[Run], declared: Declared) -> tuple[list[Run], str | None]:
     """Keep one period. A sheet may be named for the last year of its period."""
-    held = {run.period for run in runs if run.period}
+    wanted, held = declared.period, {run.period for run in runs if run.period}
     if not held:
+        # A year in a title is taken for the period only when the user asks for it.
+        with suppress(InputError):
+            runs = where(runs, None, wanted) if wanted else runs
         return runs, wanted
-    if len(held) == 1 and wanted not in held and all(run.block.sheet == wanted for run in runs):
-        wanted = None
-    period = choose_period(wanted, held)
+    by_sheet = len(held) == 1 and all(run.block.sheet == wanted for run in runs)
+    period = min(held) if by_sheet else choose_period(declared, held)
     return [run for run in runs if run.period in (None, period)], period
 
 
@@ -74,7 +72,8 @@ def of_sex(runs: list[Run], sex: str | None, declared: Declared, notes: Notes) -
     runs, file = _without_other_codes(runs, declared, notes), Path(runs[0].block.body.file).name
     labelled = [run for run in runs if run.sex in SEXES]
     if not labelled:
-        pooled = [run for run in runs if run.sex]
+        # One column such as "total_ex" says nothing of the others.
+        pooled = 2 * sum(run.sex == POOLED for run in runs) > len(runs)
         by_name = None if pooled else declared.sex_in(file)
         if by_name in SEXES and sex not in (None, by_name):
             raise InputError(
@@ -95,10 +94,13 @@ def of_sex(runs: list[Run], sex: str | None, declared: Declared, notes: Notes) -
         # Beside qx_male and qx_female, a bare qx is for both sexes.
         is_total = any(run.name in other.name and run.name != other.name for other in labelled)
         if run.sex is None and run.block.sheet in sheets and not is_total:
+            alike = {each.sex: each.column + 1 for each in labelled if each.measure == run.measure}
+            alike = alike or {"female": run.column + 2}
+            columns = {each: alike.get(each, run.column + 1) for each in SEXES}
             raise InputError(
                 f"row {run.block.body.rows[run.rows[0]]}: some figures have no label for sex, "
                 f'though others have. Put a label over the column "{run.name}", or name the '
-                f"columns, as in {declared.advice('columns', {'male': 2, 'female': 3})}."
+                f"columns, as in {declared.advice('columns', columns)}."
             )
     return [run for run in runs if run.sex == sex] if sex else labelled
 
@@ -107,15 +109,15 @@ def gathered(runs: list[Run], declared: Declared) -> pd.DataFrame:
     """Join the runs of one sex and measure, in which each age must stand once."""
     # Where rows name the measure, the figures are those under "Value", and not codes or decimals.
     runs = [run for run in runs if run.indicator and run.is_plain] or runs
+    # The WHO gives each figure twice: in full, and rounded for display.
+    runs = [run for run in runs if "numeric" in run.block.name(run.column).lower()] or runs
     ages = pd.concat(run.ages() for run in runs)
     if (repeated := ages[ages.duplicated() & (ages != "")]).size:
-        for message in _ways_to_choose(runs, declared):
-            raise InputError(message)
-        raise InputError(
-            f'row {repeated.index[0]}: the age "{repeated.iloc[0]}" appears twice. '
-            "Keep one table only, or give the cells that hold it as cell_range."
-        )
+        raise repeated_ages(runs, repeated, declared)
     table: pd.DataFrame = pd.concat(run.figures(declared) for run in runs)
+    # After 65-74, papers write ">75" for 75 and over.
+    is_over = table["age"].str.match(r"(?i)>(?!=)|over")
+    table["age_from"] -= is_over & (table["age_from"] == table["age_to"].max() + 2)
     # An office may print "85+" as well as the single years that it covers.
     covering = table["age_to"].isna() & (table["age_from"] < table["age_from"].max())
     is_spare = table["value"].isna() | table["age_from"].duplicated(keep=False)
@@ -123,59 +125,22 @@ def gathered(runs: list[Run], declared: Declared) -> pd.DataFrame:
     return kept.sort_values("age_from", kind="stable")
 
 
-def _labels(run: Run) -> list[str]:
-    return [text for labels in _LABELS.values() for text in labels(run)]
-
-
 def _without_other_codes(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
-    codes = list(dict.fromkeys(run.sex for run in runs if run.sex not in (None, *SEXES, POOLED)))
+    codes = sorted({run.sex for run in runs if run.sex} - {*SEXES, POOLED})
     kept = [run for run in runs if run.sex not in codes]
     found = {run.sex for run in kept}
     if codes and declared.sex_codes and found >= declared.sex_codes.keys():
         notes.add(f"Rows in which the sex is {listed(codes)} were left out.")
     elif codes:
         first = next(run for run in runs if run.sex in codes)
-        lacking = [POOLED] if found >= set(SEXES) else SEXES
-        example = declared.advice("sex_codes", dict(zip(lacking, [*codes, "..."], strict=False)))
+        lacking = [sex for sex in SEXES if sex not in found] or [POOLED]
+        # Beside H for hombres, M is for mujeres.
+        is_spanish = codes == ["H"] and lacking == ["female"]
+        meant = zip(SEXES, "HM", strict=True) if is_spanish else zip(lacking, codes, strict=False)
+        example = declared.advice("sex_codes", dict(meant))
         raise InputError(
             f'row {first.block.body.rows[first.rows[0]]}: the sex is "{first.sex}", which is not '
             f"clear. Check what {listed(codes)} stand{'s' * (len(codes) == 1)} for, and say so in "
             f"the form {example}."
         )
     return kept
-
-
-def _ways_to_choose(runs: list[Run], declared: Declared) -> Iterator[str]:
-    """Say what tells apart tables that have the same ages, and how to choose one."""
-    for kind, labels in _LABELS.items() if len(runs) > 1 else ():
-        shared = set.intersection(*(set(labels(run)) for run in runs))
-        own = [[text for text in labels(run) if text and text not in shared] for run in runs]
-        if len(names := list(dict.fromkeys(texts[0] for texts in own if texts))) > 1:
-            # A sheet's name without its sex keeps the other sex's sheet too.
-            example = next(filter(None, own))[-1 if "sheets" in kind else 0]
-            yield (
-                f"it is not clear which of {kind}{listed(names)} to read. "
-                f"Choose one, such as {declared.narrowed(None, example)}."
-            )
-    for run in runs:
-        block, ages = run.block, run.ages().to_numpy()
-        splits = []
-        for i in set(block.columns) - {run.column, *block.ages, *block.ends}:
-            texts = block.texts(i, merged=True).iloc[run.rows]
-            left = pd.DataFrame({"age": ages, "label": texts}).duplicated().sum()
-            # A label has a whole table under it, where a figure stands at one age or two.
-            is_label = texts.nunique() <= max(2 * len(ages) / len(set(ages)), 2)
-            if is_label and left < len(ages) - len(set(ages)):
-                splits.append(
-                    (i not in block.label_columns, left, texts.nunique(), i, texts.unique())
-                )
-        for *_, i, values in sorted(splits, key=lambda split: split[:4])[:1]:
-            yield (
-                f'it has a table for each of {listed(values)}, in the column "{block.name(i)}". '
-                f"Choose one, such as {declared.narrowed(block.name(i), values[0])}."
-            )
-    if len(columns := list(dict.fromkeys(run.column + 1 for run in runs))) > 1:
-        yield (
-            f'columns {listed(columns)} all hold "{runs[0].name}" for the same ages. Say which is '
-            f"which, as in {declared.advice('columns', dict(zip(SEXES, columns, strict=False)))}."
-        )

@@ -1,8 +1,10 @@
 """Hold probabilities of death against what else a life table prints, and against human life."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from pyutil.common.arguments import Floats
 
@@ -13,8 +15,11 @@ OLDEST_OLD = 100
 _FORMULAS_DIFFER = 0.03
 #: They also count the years lived in the year of death, or in its age group, in their own ways.
 _YEARS_DIFFER, _YEARS_DIFFER_IN_GROUPS = 0.12, 0.5
-#: No population's mortality is this many times higher, or lower, than a typical one's.
-_IMPLAUSIBLE = 40
+#: No difference so small matters, however many decimals the survivors have.
+_NEGLIGIBLE = 2e-5
+#: At these ages, populations' mortality is from a fifth of a typical one's to three times it.
+_TELLING_AGES = (50, 90)
+LOWEST_LEVEL, _HIGHEST_LEVEL = 0.2, 3
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ class Checks:
         implied, error = self.from_survivors()
         young = self.age < OLDEST_OLD
         excess = np.abs(qx - implied) - 1.5 * error - rounding - _FORMULAS_DIFFER * implied
+        excess -= _NEGLIGIBLE
         # The last row may be open, and infants' rates follow a formula of their own.
         if (bad := young & (excess > 0) & (self.age > 0) & (self.age < self.age[-1])).any():
             at = np.argmax(np.where(bad, excess, 0))
@@ -97,10 +103,41 @@ def resolution(values: Floats) -> float:
 def level(age: Floats, width: Floats, values: Floats) -> float:
     """Return how many times higher figures are than a typical population's yearly mortality."""
     typical = np.minimum(3e-4 + 3e-5 * np.exp(0.095 * (age + (width - 1) / 2)), 0.6)
-    ratios = (values / typical)[values > 0]
+    known = values > 0
+    telling = known & (age >= _TELLING_AGES[0]) & (age < _TELLING_AGES[1])
+    ratios = (values / typical)[telling if telling.any() else known]
     return float(np.median(ratios)) if ratios.size else 1.0
 
 
-def is_plausible(age: Floats, width: Floats, yearly: Floats) -> bool:
-    """Tell whether figures could be some population's yearly mortality."""
-    return 1 / _IMPLAUSIBLE < level(age, width, yearly) < _IMPLAUSIBLE
+def doubts(qx: pd.DataFrame) -> Iterator[str]:
+    """Say where a finished table, by age and with a column for each sex, is unlike human life."""
+    telling = qx.loc[_TELLING_AGES[0] : _TELLING_AGES[1] - 1].dropna()
+    if telling.empty:
+        return
+    age = telling.index.to_numpy(float)
+    levels = {sex: level(age, np.ones(age.size), telling[sex].to_numpy()) for sex in qx}
+    if unusual := [each for each in levels.values() if not LOWEST_LEVEL < each < _HIGHEST_LEVEL]:
+        yield (
+            f"The figures are far from any population's mortality: at ages {age[0]:g} to "
+            f"{age[-1]:g} they are {unusual[0]:.2g} times a typical one's. Check that they are for "
+            "one year and for all causes, and give their scale as per if they have one."
+        )
+    if levels.get("female", 0) > 1.05 * levels.get("male", np.inf):
+        yield "Women's mortality is higher than men's. Check that the sexes are not swapped."
+    if (spared := qx.loc[70:94].eq(0).any(axis=1)).any():
+        yield f"Nobody dies at age {spared.idxmax():g}. Check that 0 does not stand for no figure."
+
+
+def shape(figures: "pd.Series[float]") -> str | None:
+    """Return the measure that figures by age look like: "qx" stands for rates too."""
+    adult = figures[figures > 0].loc[30 : OLDEST_OLD - 1]
+    if len(adult) < 4:
+        return None
+    yearly_rise = np.polyfit(adult.index, np.log(adult), 1)[0]
+    if yearly_rise > 0.04 and adult.iloc[-1] > adult.max() / 2:
+        return "qx"
+    if yearly_rise < 0 and figures.max() <= 1 and adult.min() > 0.4:
+        return "px"
+    if yearly_rise < 0 and adult.is_monotonic_decreasing:
+        return "ex" if 1 < figures.max() < 95 else "lx"
+    return None

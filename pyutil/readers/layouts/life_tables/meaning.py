@@ -15,11 +15,12 @@ from pyutil.readers.layouts.by_age.declared import Declared, Notes
 from pyutil.readers.layouts.by_age.headings import scale_in
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.life_tables.checks import (
+    LOWEST_LEVEL,
     OLDEST_OLD,
     Checks,
-    is_plausible,
     level,
     resolution,
+    shape,
 )
 
 #: The measure of figures that nothing names.
@@ -34,6 +35,10 @@ MEANINGS = {
     "px": ["px"],
 }
 RATES_NOTE = "Death rates (mx) were converted to probabilities: qx = mx / (1 + mx/2), at most 1."
+ONLY_EXPECTANCIES = (
+    "seem to be life expectancies, from which no life table can be worked out. "
+    "Download the probabilities of death (qx) instead."
+)
 
 #: The probability of dying within `n` years, from each kind of figure.
 _FORMULAS: dict[str, Callable[[Floats, Floats], Floats]] = {
@@ -129,7 +134,9 @@ def _require_mortality(meaning: Meaning, run: Run, declared: Declared) -> None:
     young, old = (values[ages & (values >= 0)] for ages in (age < 50, age >= 80))
     falling = young.size and old.size and np.median(young) > max(np.median(old), 0.5)
     if falling and meaning.kind != "px":
-        kind = "px" if young.max() <= 1 and np.median(old) > 0.5 else "lx"
+        kind = shape(pd.Series(values, age)) or "lx"
+        if kind == "ex":
+            raise InputError(f"the figures {ONLY_EXPECTANCIES}")
         said = ("columns", {kind: run.name}) if run.measure != UNNAMED else ("measure", kind)
         raise InputError(
             "the figures are high in youth and fall with age, so they seem to be of survival. "
@@ -160,23 +167,28 @@ def _announce_rounding(meaning: Meaning, declared: Declared, notes: Notes) -> No
         notes.warn(f"The {rounded}")
 
 
+def _require_for_whole_groups(qx: Floats, checks: Checks, declared: Declared) -> None:
+    """Refuse figures for age groups that may be yearly, as a model's inputs are."""
+    times = level(checks.age, checks.width, qx / checks.width)
+    # Only a life table proper ends in certain death.
+    if qx[-1] == 1 and times > 1.5 * LOWEST_LEVEL:
+        return
+    spans = [("nqx", "each age group"), ("1qx", "one year")]
+    (likelier, its_span), (other, span) = spans if times > LOWEST_LEVEL else reversed(spans)
+    raise InputError(
+        "the table is abridged, and nothing shows what its figures are. Give "
+        f"{declared.advice('measure', likelier)} for the probability of dying within {its_span}, "
+        f'"{other}" for that of dying within {span}, or "mx" for death rates.'
+    )
+
+
 def _announce_unconfirmed(meaning: Meaning, label: str, declared: Declared, notes: Notes) -> None:
     checks, qx = meaning.checks, meaning.qx
-    # Only a life table proper ends in certain death; a model's inputs are yearly in every group.
-    if (checks.width > 1).any() and "1qx" in MEANINGS[label][1:] and qx[-1] != 1:
-        raise InputError(
-            "the table is abridged, and nothing shows what its figures are. Give "
-            f"{declared.advice('measure', 'nqx')} for the probability of dying within each age "
-            'group, "1qx" for that of dying within one year, or "mx" for death rates.'
-        )
+    if (checks.width > 1).any() and "1qx" in MEANINGS[label][1:]:
+        _require_for_whole_groups(qx, checks, declared)
     if checks.names:
         instead = f" To use the survivors, give {declared.advice('measure', 'lx')}."
         notes.warn(
             f"The table contradicts itself: {checks.disagreement(qx, meaning.unit)}."
             + instead * ("lx" in checks.names)
-        )
-    elif not is_plausible(checks.age, checks.width, (1 - (1 - qx) ** (1 / checks.width))):
-        notes.warn(
-            "The figures are far from any population's mortality. If they are on another scale, "
-            f"say so as in {declared.advice('per', 1000)}."
         )

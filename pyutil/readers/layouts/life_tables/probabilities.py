@@ -12,7 +12,7 @@ from pyutil.population import expansion
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import gathered
-from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, Checks, is_plausible
+from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, Checks, level, resolution
 from pyutil.readers.layouts.life_tables.meaning import RATES_NOTE, settled
 
 
@@ -27,6 +27,8 @@ def probabilities(
     if measure == "lx":
         qx = _from_survivors(table, checks)
         notes.add("The probabilities were worked out from the survivors (lx).")
+        if checks.is_coarse(qx, resolution(lx) / np.nanmax(lx)):
+            notes.warn("The survivors have too few digits to show the deaths at each age.")
     elif measure == "deaths":
         mx = _rates(table, gathered(runs["population"], declared), checks)
         qx = expansion.from_rates(mx, width)
@@ -92,7 +94,7 @@ def _rates(deaths: pd.DataFrame, population: pd.DataFrame, checks: Checks) -> Fl
         raise InputError("the deaths and the population are not for the same ages.")
     people = NON_NEGATIVE.array("population", population["value"])
     rates = NON_NEGATIVE.array("deaths", deaths["value"]) / np.where(people > 0, people, np.nan)
-    if not is_plausible(checks.age, checks.width, rates):
+    if not 1 / 40 < level(checks.age, checks.width, rates) < 40:
         raise InputError(
             "the deaths are out of all proportion to the population. Give both as counts of "
             "people, for the same years, and neither in thousands."
@@ -146,7 +148,7 @@ def _closed_rows(
     if (qx[:-1] == 1).any():
         return qx.size, None
     if np.isnan(qx[-1]) and (checks.lx[-1] > 0 or ex > 0):
-        return qx.size - 1, ex
+        return qx.size - 1, ex if start <= expansion.LAST_AGE else None
     if start >= OLDEST_OLD:
         return qx.size, None
     if np.isnan(end) or qx[-1] == 1 or (end == start and width > 1 and last_rate > 0):

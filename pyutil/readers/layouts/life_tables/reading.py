@@ -18,11 +18,10 @@ from pyutil.readers.layouts.by_age.headings import (
     folded,
     measure_in,
     same,
-    sex_in,
-    without_sex,
 )
 from pyutil.readers.layouts.by_age.runs import Run
-from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD
+from pyutil.readers.layouts.life_tables.advice import no_measure, no_sex
+from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, doubts
 from pyutil.readers.layouts.life_tables.meaning import MEANINGS, UNNAMED
 from pyutil.readers.layouts.life_tables.probabilities import probabilities
 from pyutil.tables import cite
@@ -32,11 +31,12 @@ _DIRECT = (*_PROBABILITIES, "mx")
 _MEASURES = (*_DIRECT, "px", "lx", "deaths")
 _TITLES = {
     "qx": r"\bq\(?x\b|probabilit|wahrscheinlichkeit|quotient",
-    "mx": r"\bm\(?x\b|death rates|central rate",
+    "mx": r"\bm\(?x\b|death rates|central rate|taux de mortalite|tasas? de mortalidad",
+    "lx": r"^surviv(ors|ants)",
     "deaths": r"deaths \(period",
     "population": r"exposure to risk",
 }
-_AT_YEAR_END = re.compile(r"31 dec|dec\w* 31|age atteint")
+_AT_YEAR_END = re.compile(r"(age|leeftijd)\D{1,12}(31 dec|dec\w* 31)|ages? atteint")
 
 
 def read_life_table(
@@ -149,19 +149,8 @@ def _pick(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
     )
     sheets = {run.block.sheet for run in named if run.measure in {*MEANINGS, "lx", *counts}}
     if not sheets:
-        names = list(dict.fromkeys(run.name for run in runs))
-        unknown = next((_sexless(run) for run in named if run.measure in (None, "deaths")), "...")
-        raise InputError(
-            f"there is no column qx or mx, only {listed(['age', *names])}. Say which holds the "
-            f"yearly probability of dying, such as {declared.advice('columns', {'qx': unknown})}"
-            "; or use mx for death rates, lx for survivors, or deaths and population."
-        )
+        raise no_measure(runs, declared)
     return [run for run in named if run.measure not in (None, OTHER) and run.block.sheet in sheets]
-
-
-def _sexless(run: Run) -> str:
-    """Name a column so that the name also stands for the other sex's."""
-    return (sex_in(run.name) and " ".join(without_sex(run.name))) or run.name
 
 
 def _as(run: Run, measure: str | None) -> Run:
@@ -198,14 +187,10 @@ def _by_sex(runs: list[Run], declared: Declared, notes: Notes) -> pd.DataFrame:
     for run in runs:
         by_sex.setdefault(run.sex, {}).setdefault(str(run.measure), []).append(run)
     if None in by_sex:
-        raise InputError(
-            f"nothing says which sex the table is for. Give {declared.advice('sex', 'male')}, "
-            '"female" or "both". If the sexes are in a column, name it, as in '
-            f"{declared.advice('columns', {'sex': 1})}; if they are in the headings, give "
-            "the words as sex_codes."
-        )
+        raise no_sex(by_sex[None][_best(by_sex[None], declared)], declared)
     block = runs[0].block
-    if any(_AT_YEAR_END.search(folded(name)) for name in block.names(block.ages[0])):
+    said_of_ages = [*block.names(block.ages[0]), *block.headings(runs[0].column, merged=True)]
+    if any(_AT_YEAR_END.search(folded(text)) for text in [*said_of_ages, block.title]):
         notes.warn(
             "The ages are those reached by the end of the year, and not at the last birthday, so "
             "life expectancy may come out up to half a year too long."
@@ -219,7 +204,10 @@ def _by_sex(runs: list[Run], declared: Declared, notes: Notes) -> pd.DataFrame:
             raise InputError("one table is for both sexes, and another for one. Keep either.")
         notes.add("The table pools the sexes, so the same figures serve men and women.")
         qx = dict.fromkeys(SEXES, qx[POOLED])
-    return _to_one_last_age(pd.DataFrame(qx), notes)
+    table = _to_one_last_age(pd.DataFrame(qx), notes)
+    for doubt in doubts(table):
+        notes.warn(doubt)
+    return table
 
 
 def _to_one_last_age(qx: pd.DataFrame, notes: Notes) -> pd.DataFrame:

@@ -116,7 +116,7 @@ def test_an_open_group_without_a_life_expectancy_is_announced(men):
 def test_yearly_figures_by_age_group_are_not_taken_for_the_groups():
     ages = [*(f"{age}-{age + 4}" for age in range(60, 100, 5)), "100+"]
     frame = pd.DataFrame({"age": ages, "male qx": 0.0113 * 1.5 ** np.arange(9)})
-    with pytest.raises(InputError, match='"1qx" for that of dying within one year'):
+    with pytest.raises(InputError, match=r'Give measure="1qx" .* of dying within one year'):
         read_life_table(frame)
     qx = read_life_table(frame, measure="1qx").qx["male"]
     assert np.prod(1 - qx[:5]) == pytest.approx((1 - 0.0113) ** 5)

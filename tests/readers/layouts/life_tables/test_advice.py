@@ -1,0 +1,117 @@
+"""A refusal's first argument must lead to the right table, and doubtful figures to a warning."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyutil as pu
+from pyutil import InputError, PyutilWarning, read_life_table
+
+QX = pu.life_table().qx.set_index("age")
+MX = QX / (1 - QX / 2)
+LX = 1e5 * (1 - QX).cumprod().shift(fill_value=1)
+EX = (LX[::-1].cumsum()[::-1] / LX - 0.5).round(2)
+ARGUMENT = re.compile(r"(?:[Gg]ive|such as|form|as in|\) and) (\w+)=")
+
+
+def following_advice(path):
+    """Read a file as a newcomer would, adding what each refusal offers first."""
+    arguments = {}
+    for _ in range(5):
+        try:
+            return read_life_table(path, **arguments)
+        except InputError as error:
+            message = str(error).partition("Otherwise")[0]
+        for found in ARGUMENT.finditer(message):
+            arguments[found[1]] = json.JSONDecoder().raw_decode(message[found.end() :])[0]
+    pytest.fail(f"{arguments} did not settle: {message}")
+
+
+def long(figures, heading, sexes, sex="sex"):
+    """Stack the sexes, with the women first."""
+    table = figures[["female", "male"]].set_axis(sexes[::-1], axis=1).reset_index()
+    return table.melt("age", var_name=sex, value_name=heading)
+
+
+def wide(**columns):
+    return pd.DataFrame(columns).reset_index()
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        long(QX, "risk", ["Erkek", "Kadin"], sex="Cinsiyet"),
+        long(QX, "qx", [0, 1], sex="female"),
+        long(QX, "qx", ["H", "M"]),
+        long(QX, "qx", ["M", "V"]),
+        long(MX * 1e5, "rate", ["m", "f"]),
+        long(LX / 1e5, "survival", ["m", "f"]),
+        long(1 - QX, "chance", ["m", "f"]),
+        wide(omur=EX["male"], olum_k=QX["female"], olum_t=QX.mean(axis=1), olum_e=QX["male"]),
+        wide(US2007M=LX["male"], US2007F=LX["female"]),
+        wide(qx_K=QX["female"], qx_M=QX["male"]),
+    ],
+)
+def test_the_first_advice_gives_the_right_table(frame):
+    table = following_advice(frame).qx.set_index("age")
+    np.testing.assert_allclose(table[:100], QX[:100], atol=1e-9)
+
+
+def test_files_that_do_not_name_their_sex(save):
+    files = [save(wide(qx=QX[sex]).to_csv(index=False), f"t{n}.csv") for n, sex in enumerate(QX)]
+    assert following_advice(files[::-1]).qx.set_index("age").equals(QX)
+
+
+@pytest.mark.parametrize("heading", ["ex", "value"])
+def test_life_expectancies_are_not_offered_as_survivors(heading):
+    with pytest.raises(InputError, match="seem to be life expectancies"):
+        read_life_table(long(EX, heading, ["m", "f"]))
+
+
+def test_figures_are_not_offered_as_ages(save):
+    rows = "".join(
+        f"{2000 + i},{count},9.{i}\n" for i, count in enumerate([90, 70, 80, 60, 65, 50])
+    )
+    with pytest.raises(InputError, match="No column seems to hold whole years of age"):
+        read_life_table(save(f"Year,Deaths,Rate\n{rows}"))
+
+
+@pytest.mark.parametrize(
+    ("figures", "message"),
+    [
+        (1 - (1 - QX) ** 5, "far from any population's"),
+        (QX / 12, "far from any population's"),
+        (1 - LX / 1e5, "far from any population's"),
+        (QX.set_axis(["female", "male"], axis=1), "sexes are not swapped"),
+        (QX.mul(QX.index < 90, axis=0), "Nobody dies at age 90"),
+    ],
+)
+def test_figures_unlike_human_life_are_announced(figures, message):
+    with pytest.warns(PyutilWarning, match=message):
+        read_life_table(long(figures, "qx", ["m", "f"]))
+
+
+@pytest.mark.filterwarnings("ignore:The life table ends")
+def test_no_bundled_table_is_doubted():
+    for row in pu.life_tables().itertuples():
+        table = pu.life_table(row.country, row.period, row.release or None)
+        assert read_life_table(table.to_frame()).notes == ()
+
+
+def test_survivors_with_few_digits_are_announced():
+    with pytest.warns(PyutilWarning, match="too few digits"):
+        read_life_table(long((LX / 1e5).round(2), "lx", ["m", "f"]))
+
+
+def test_yearly_figures_in_groups_that_end_in_certain_death():
+    ages = [*(f"{age}-{age + 4}" for age in range(0, 100, 5)), "100+"]
+    frame = pd.DataFrame({"age": ages, "male qx": [*QX["male"][2::5], 1]})
+    assert following_advice(frame).qx["male"][62] == pytest.approx(QX["male"][62], rel=0.02)
+
+
+def test_one_column_of_totals_does_not_pool_the_sexes():
+    with pytest.raises(InputError, match="nothing says which sex"):
+        read_life_table(wide(qx=QX["male"], total_ex=EX["male"] + QX.index))

@@ -1,0 +1,97 @@
+"""One known table, in the layouts of databases and offices that no other test has."""
+
+import numpy as np
+import pytest
+
+import pyutil as pu
+from pyutil import PyutilWarning, read_life_table
+
+MEN = [round(qx, 6) for qx in pu.life_table().qx["male"].tolist()]
+
+
+def text(header, row):
+    return "\n".join([header, *(row(age, qx) for age, qx in enumerate(MEN))])
+
+
+def assert_is_known(table):
+    np.testing.assert_allclose(table.qx["male"][:100], MEN[:100], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "period"),
+    [
+        ("Sex,Age (x),Age interval (n),qx", lambda x, q: f"M,{x},1,{q}", None),
+        ("Sex,Age group,Age,qx", lambda x, q: f"M,{x // 10 * 10}-{x // 10 * 10 + 9},{x},{q}", None),
+        ("Males\nvěk (x) age,qx", lambda x, q: f"{x},{q}", None),
+        ("Männlich\nAlter,qx", lambda x, q: f"{x} .......,{q}", None),
+        ("年齢,性別,qx", lambda x, q: f"{x}歳,男,{q}", None),
+        ("age,qxM", lambda x, q: f"{x},{q}", None),
+        ("Males qx\nage,Year 2018,Year 2019", lambda x, q: f"{x},{q / 2},{q}", 2019),
+        ("Males qx\nage,1751,2200", lambda x, q: f"{x},{q},{q / 2}", 1751),
+        ("sex,age,tid,qx", lambda x, q: f"M,{x},2018:2019,{q}", "2018-2019"),
+        (
+            "sex,age,location_id,measure_name,val,upper",
+            lambda x, q: f"male,{x},95,Probability of death,{q},{q * 1.02}",
+            None,
+        ),
+        (
+            "Indicator,Sex,Age,FactValueNumeric,Value",
+            lambda x, q: f"nqx,Male,{x},{q},{q:.3f}",
+            None,
+        ),
+        ("sex,age,deaths,person_years", lambda x, q: f"M,{x},{1e4 * q},{1e4 * (1 - q / 2)}", None),
+    ],
+)
+def test_layouts(save, header, row, period):
+    assert_is_known(read_life_table(save(text(header, row)), period))
+
+
+def test_a_year_in_a_title_chooses_when_it_is_asked_for(save):
+    tables = [
+        text(f"Life table of men {year}\nage,qx", lambda x, q, k=k: f"{x},{q * k}")
+        for year, k in {2018: 0.9, 2019: 1}.items()
+    ]
+    assert_is_known(read_life_table(save("\n".join(tables)), 2019))
+
+
+def test_the_human_mortality_databases_table_for_both_sexes(save):
+    title = "Atlantis, Life tables (period 1x1), Total\tLast modified: 01 Jan 2024\n\n"
+    path = save(text(f"{title}  Year  Age  qx", lambda x, q: f"  2019  {x}  {q}"))
+    assert "pools the sexes" in read_life_table(path).notes[0]
+
+
+def test_the_parts_of_the_first_year_are_left_out(save):
+    parts = "".join(f"{age},0.0004\n" for age in ["0 weeks", 1, 2, 3, 4, "2 months", 3, 6])
+    path = save(text(f"Males\nage,qx\n{parts}".strip(), lambda x, q: f"{x},{q}"))
+    with pytest.warns(PyutilWarning, match="rows 3 to 10 were left out"):
+        assert_is_known(read_life_table(path))
+
+
+@pytest.mark.parametrize("dates", [("01-Apr", "05-Sep", "Oct-14"), ("4-Jan", "9-May", "14-Oct")])
+def test_bands_that_excel_turned_into_dates(save, dates):
+    bands = [f"{age}-{age + 4}" for age in range(15, 100, 5)]
+
+    def table(labels):
+        ages = ["0", *labels, *bands, "100+"]
+        rows = (f"{age},{1e-4 * 1.5**i}" for i, age in enumerate(ages))
+        return read_life_table(save("\n".join(["age,male mx", *rows]))).qx
+
+    assert table(dates).equals(table(["1-4", "5-9", "10-14"]))
+
+
+def test_ages_across_under_a_merged_heading(workbook):
+    rows = [
+        ["Quotients de mortalité, Hommes"],
+        ["Année", "Quotient de mortalité pour 100 000 (âge atteint dans l'année)"],
+        ["", *(f"{age} ans" for age in range(101))],
+        [2022, *(qx * 9e4 for qx in MEN)],
+        ["2023 (p)", *(qx * 1e5 for qx in MEN)],
+    ]
+    with pytest.warns(PyutilWarning, match="reached by the end of the year"):
+        assert_is_known(read_life_table(workbook({"FR": rows}), 2023))
+
+
+def test_a_models_other_sheets_neither_stop_the_reading_nor_warn(workbook):
+    doses = [["Line", 1, 2, 3, 4], ["A", 5, 5, 5, 5, "see below"], ["B", 1, "=1+", 1, 1]]
+    mortality = [["age (x)", "qx (males)"], *map(list, enumerate(MEN))]
+    assert_is_known(read_life_table(workbook({"Doses": doses, "Mortality": mortality})))
