@@ -201,3 +201,38 @@ def test_a_state_keeps_an_arms_name_if_it_is_called_for_by_it():
     for name, arm in keys["arms"].items():
         arm["states"] = {"ill": f"ill_{name}"}
     assert run(keys).arms["qalys"].tolist() == pytest.approx([1.76, 2.28 + 0.09])
+
+
+def test_a_row_that_a_mistyped_name_takes_from_an_arm_is_refused():
+    table = pd.concat(trace.assign(arm=arm) for arm, trace in TRACES.items())
+    assert "mistyped" in refusal(model(table.assign(arm=["olde", *table["arm"][1:]])))
+
+
+def test_remarks_and_another_arms_column_need_not_be_left_out():
+    keys = model(
+        lambda arm: TRACES[arm].assign(Remarks="checked", dosed=[1, 0.5, 0, 0, 0]),
+        disutilities={"infusion": {"mean": 0.1}},
+    )
+    keys["arms"]["new"]["events"] = {"infusion": {"during": "dosed"}}
+    assert run(keys).arms["qalys"].tolist() == pytest.approx([1.76, 2.28 - 0.15])
+
+
+def test_the_difference_between_two_arms_is_not_a_third():
+    result = run(model(arms={"from": RESULTS.T.assign(Incremental=[200, 0.52])}))
+    assert result.arms["arm"].tolist() == ["old", "new"]
+
+
+def test_results_that_are_given_twice_are_refused():
+    assert 'both for "Total costs"' in refusal(model(arms={"from": pd.concat([RESULTS.T] * 2)}))
+
+
+def test_one_word_among_the_means_is_the_only_mistake():
+    table = pd.DataFrame({"state": ["well", "ill"], "mean": ["0.8", "about 0.4"]})
+    assert "a mistake:\n  states.ill.mean" in refusal(model(states={"from": table}))
+
+
+def test_an_arm_may_be_spelt_in_two_ways_among_the_draws():
+    table = DRAWS.melt(var_name="arm", value_name="qalys").assign(
+        arm=["Old", "old", "old", *["new"] * 3]
+    )
+    assert run(model(probabilistic=table)).draws["QALYs: old"].tolist() == [1, 2, 6]

@@ -124,10 +124,19 @@ class Arms:
             own_takes=entry.states or {},
             worthless=worthless,
             tracks=sorted({x for e in events_of(file, entry).values() for x in columns_wanted(e)}),
+            spare=self._tracked,
             as_they_stand=settings.timing == "start",
             age=self.age,
             **settings.model_dump(include={*_READ_WITH, "crossing"} - {"states"}),
         )
+
+    @cached_property
+    def _tracked(self) -> list[str]:
+        """The columns that any arm's events look for."""
+        file = self.case.file
+        traced = [entry for _, entry, _ in self.entries if isinstance(entry, keys.TracedArm)]
+        events = [each for entry in traced for each in events_of(file, entry).values()]
+        return sorted({x for each in events for x in columns_wanted(each) if "*" not in x})
 
     @cached_property
     def _lent(self) -> set[str]:
@@ -168,9 +177,7 @@ class Arms:
                         "The table does not name the arms, so they all have the same trace in "
                         'each draw. Name any column that does, as in columns = { arm = "HEADING" }.'
                     )
-                # Where arms share a table, one may leave another's states blank.
-                blank = [x for x in own.columns[own[:1].isna().any()] if own[x].isna().all()]
-                own = own.drop(columns=blank) if blank and own is not table else own
+                own = own if own is table else _without_blanks(own)
                 return self._checked(read_trace(own, expected), expected)
 
         needs = (
@@ -248,3 +255,9 @@ class Arms:
         with self.inputs.opened(entry.flows) as table:
             own = of_arm(table, self.labels[arm], self.labels.values(), list(trace.living))
             return read_flow(own, origin, destination, trace, self.case.file.settings.cycle_length)
+
+
+def _without_blanks(rows: pd.DataFrame) -> pd.DataFrame:
+    """Leave out the columns of a shared table that only the other arms fill."""
+    blank = [label for label in rows.columns[rows[:1].isna().any()] if rows[label].isna().all()]
+    return rows.drop(columns=blank) if blank else rows

@@ -30,6 +30,7 @@ from pyutil.readers.layouts.exports.columns import as_label
 #: What people type, and how to put it right.
 _TOML_HINTS = {
     "“": 'Use straight quotation marks ("), not curly ones.',
+    "\N{NO-BREAK SPACE}": "It has a no-break space, as pasted text may. Type the spaces again.",
     "\\": "In a path, write / and not \\.",
     "%": 'Put a percentage in quotation marks, as in "33%".',
     ",": "Write numbers with a decimal point and no thousands separator.",

@@ -54,7 +54,7 @@ def in_grid(
         )
     return {
         str(arm): [
-            Entry(row, str(state), {"mean": cell(mean)})
+            Entry(row, str(state), {"mean": cell("mean", mean)})
             for row, (state, mean) in zip(own_rows, means.items(), strict=True)
         ]
         for own_rows, (arm, means) in zip(rows, grid.iterrows(), strict=True)

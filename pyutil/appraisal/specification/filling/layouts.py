@@ -1,16 +1,15 @@
 """Give each entry of a table a row, however the model laid its results or parameters out."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
 from pyutil.appraisal.specification.filling.rows import Entry, headings
 from pyutil.common.arguments import STATE_UTILITY
-from pyutil.errors import listed, warn
+from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.layouts.exports.arms import split_heading
-from pyutil.readers.layouts.exports.columns import as_label, row_names, state_of
+from pyutil.readers.layouts.exports.columns import as_label, means_difference, row_names, state_of
 
 
 def upright(table: pd.DataFrame, keys: Collection[str], arms: Collection[str]) -> pd.DataFrame:
@@ -26,9 +25,16 @@ def upright(table: pd.DataFrame, keys: Collection[str], arms: Collection[str]) -
         figures = cells.iloc[0] if len(cells) == 1 else cells.iloc[:, 0]
         if by_arm := _by_arm(figures, arms):
             return _as_rows(pd.DataFrame(by_arm), table)
-    if "name" in columns and headings(turned := _as_rows(cells, table), keys).keys() - {"name"}:
-        return turned
-    return table
+    across = headings(pd.DataFrame(columns=cells.index.unique(), dtype=float), keys)
+    if "name" not in columns or not across.keys() - {"name"}:
+        return table
+    for label, _ in across.values():
+        if len(rows := table.index[cells.index == label]) > 1:
+            raise InputError(
+                f'rows {rows[0]} and {rows[1]} are both for "{label}". Choose one block of rows, '
+                'as in read = { cell_range = "A1:D9" }.'
+            )
+    return _as_rows(cells, table)
 
 
 def utilities_among(entries: list[Entry]) -> list[Entry]:
@@ -40,6 +46,15 @@ def utilities_among(entries: list[Entry]) -> list[Entry]:
         return entries
     warn(f"Of {len(entries)} parameters, only {listed([x.name for x in marked])} were taken.")
     return marked
+
+
+def arms_among(entries: list[Entry], arms: Collection[str]) -> list[Entry]:
+    """Leave out the differences between arms, which a table of results shows beside them."""
+    known = set(map(name_key, arms))
+    spare = [x.name for x in entries if means_difference(x.name) and name_key(x.name) not in known]
+    if spare:
+        warn(f"{listed(spare)} was taken for a difference between arms, and left out.")
+    return [each for each in entries if each.name not in spare]
 
 
 def _by_arm(figures: "pd.Series[Any]", arms: Collection[str]) -> dict[str, dict[str, Any]]:
@@ -62,14 +77,7 @@ def _by_arm(figures: "pd.Series[Any]", arms: Collection[str]) -> dict[str, dict[
 
 def _as_rows(cells: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
     """Turn columns into rows. A message names all the rows of the `table` that they came from."""
-    turned = cells.loc[~cells.index.duplicated(keep=False)].T.map(_number_if_possible)
+    turned = cells.loc[~cells.index.duplicated(keep=False)].T
     rows = " to ".join(dict.fromkeys(map(str, table.index[[0, -1]])))
     named = turned.rename_axis(index="name", columns=None).reset_index(allow_duplicates=True)
     return named.set_axis([rows] * len(named))
-
-
-def _number_if_possible(cell: Any) -> Any:
-    """Recover a number from a column that was read as text for a cell such as "Dominated"."""
-    with suppress(ValueError, TypeError):
-        return float(cell)
-    return cell

@@ -1,6 +1,7 @@
 """Read a table in which each row is an entry, and each column a key."""
 
 from collections.abc import Collection, Hashable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ _HEADINGS = {
 }
 _DURATIONS = ("duration", "over", "per", "every", "after", "until")
 TOTALS = ("qalys", "qalys_std_error", "severity_qalys", "carer_qalys", "costs")
+_FIGURES = (*TOTALS, *_DURATIONS, "mean", "std_error", "conf_low", "conf_high", "sd", "n", "number")
 UNITS = ("days", "weeks", "months", "years")
 
 
@@ -80,7 +82,7 @@ def entries(table: pd.DataFrame, columns: Mapping[str, Heading]) -> Iterator[Ent
     first: dict[str, Hashable] = {}
     for position, row in enumerate(table.index):
         cells = {key: (table[x].iloc[position], unit) for key, (x, unit) in columns.items()}
-        keys = {key: cell(*each) for key, each in cells.items() if pd.notna(each[0]) is True}
+        keys = {key: cell(key, *each) for key, each in cells.items() if pd.notna(each[0]) is True}
         if "name" not in keys:
             raise InputError(f'row {row}: "{columns["name"].label}" gives no name.')
         name = as_label(keys.pop("name"))
@@ -125,9 +127,13 @@ def in_one_form(keys: Keys, forms: KeySets, chosen: Collection[str]) -> Keys:
     return {key: value for key, value in keys.items() if key not in spare}
 
 
-def cell(value: Any, unit: str = "") -> Any:
+def cell(key: str, value: Any, unit: str = "") -> Any:
     """Return a cell as it would be typed in the file."""
     value = value.item() if isinstance(value, np.generic) else value
+    if key in _FIGURES and isinstance(value, str):
+        # One word, such as "Dominated", makes text of all the numbers in its column.
+        with suppress(ValueError):
+            value = float(value)
     if unit and isinstance(value, int | float):
         return f"{np.format_float_positional(float(value), trim='-')} {unit}"
     return value

@@ -8,7 +8,7 @@ import pandas as pd
 
 from pyutil.appraisal.specification.file import LIMITS, File
 from pyutil.appraisal.specification.filling import by_arm, rows
-from pyutil.appraisal.specification.filling.layouts import upright, utilities_among
+from pyutil.appraisal.specification.filling.layouts import arms_among, upright, utilities_among
 from pyutil.appraisal.specification.inputs import Inputs, name_of
 from pyutil.appraisal.specification.merging import Keys, merged, merged_by_name
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
@@ -18,7 +18,7 @@ from pyutil.appraisal.specification.utilities import Published
 from pyutil.appraisal.specification.validation import whole
 from pyutil.errors import InputError, choose_name, listed, name_key
 from pyutil.readers.layouts.exports.arms import arms_rows, of_arm
-from pyutil.readers.layouts.exports.columns import as_label
+from pyutil.readers.layouts.exports.columns import as_label, matching
 
 Kinds: TypeAlias = tuple[type[Table], ...]
 #: The arms come first, since the other tables may name them.
@@ -140,10 +140,15 @@ class Sections:
             if each_arms is not None:
                 each_arms = {arm: utilities_among(own) for arm, own in each_arms.items()}
                 return by_arm.as_states(each_arms, arms, self.own_states)
+        by_arms = any(matching(label, table.columns) for label in self.labels.values())
+        if key == ("events",) and by_arms and "number" not in columns:
+            raise InputError("These numbers differ by arm. Give the table as each arm's events.")
         if absent := units.keys() - columns.keys():
             raise InputError(f"There are units for {listed(sorted(absent))}, but no such column.")
         columns |= {name: columns[name]._replace(unit=unit) for name, unit in units.items()}
         entries = list(rows.entries(table, columns))
+        if key == ("arms",):
+            return arms_among(entries, self.labels.values())
         return utilities_among(entries) if key == ("states",) else entries
 
 

@@ -60,9 +60,14 @@ def of_arm(
     if not own:
         raise InputError(f'The column "{label}" holds {listed(rows)}, but not "{arm}". {_RENAME}')
     # An arm that is not being appraised has as many rows as this one. A mistyped name has not.
+    counts = {name: int(mask.sum()) for name, mask in rows.items()}
+    held = sum(counts[name] for name in rows if name_key(name) == name_key(arm))
     for name, mask in rows.items():
-        if name_key(name) not in map(name_key, arms) and mask.sum() != np.sum(own):
-            warn(f'"{name}" in row {table.index[mask][0]} is not an arm, so it was left out.')
+        if name_key(name) not in map(name_key, arms) and counts[name] != held:
+            stray = f'"{name}" in row {table.index[mask][0]} is not an arm'
+            if held + counts[name] in counts.values():
+                raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
+            warn(f"{stray}, so it was left out.")
     # Row names count the rows of all the arms, and so say nothing of the cycle.
     spare = [label, *row_names(table)]
     return table.drop(columns=spare).take(np.flatnonzero(np.any(own, axis=0)))

@@ -25,15 +25,16 @@ CLOCKS = {*_CYCLES, *_UNITS, *ROW_NAMES}
 _CYCLES += ["tcyc", "modelcycle", "cycleno", "cyclenum"]
 _UNITS |= dict.fromkeys(["t", "tyr", "timeinyears", "timeyrs", "evaltime"], 1.0)
 _UNITS |= {"timeinmonths": 1 / 12, "timeinweeks": _UNITS["week"], "timeindays": _UNITS["day"]}
-#: TreeAge's word for a cycle, which gives way to any other since a disease has stages too.
-_STAGE = "stage"
+#: TreeAge's "stage" is a cycle, but gives way to any other clock since a disease has stages too.
+_ORDER = [*_CYCLES, *_UNITS, "stage", *ROW_NAMES]
 
 
 def clock_columns(table: pd.DataFrame, states: Collection[str] = ()) -> list[Hashable]:
     """List the columns that tell the time: cycles first, and R's row names last."""
     taken = set(map(name_key, states))
-    keys = [key for key in (*_CYCLES, *_UNITS, _STAGE, *ROW_NAMES) if key not in taken]
-    return [label for key in keys for label in table.columns if name_key(label) == key]
+    keys: dict[Hashable, str] = {label: name_key(label) for label in table.columns}
+    clocks = [label for label, key in keys.items() if key in _ORDER and key not in taken]
+    return sorted(clocks, key=lambda label: _ORDER.index(keys[label]))
 
 
 def is_clock(word: str) -> bool:

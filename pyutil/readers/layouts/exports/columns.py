@@ -46,6 +46,7 @@ ROLES = {
     "costs": " ".join(DISCOUNTED["costs"]) + " costs cost totalcosts totalcost c",
     "severity_qalys": "severityqalys",
 }
+_DIFFERENCES = {"inc", "incr", "increment", "incremental", "delta", "diff", "difference"}
 _DEAD = {"dead", "death", "died", "deceased"}
 #: How a model's list of parameters marks a state's utility.
 _UTILITY = re.compile(r"(?:u|util|utility|state[_. ]utility)[_. ](.+)", re.IGNORECASE)
@@ -102,6 +103,11 @@ def means_dead(name: Hashable) -> bool:
 def mentions_death(name: Hashable) -> bool:
     """Tell whether a name has a word such as "dead"."""
     return any(map(means_dead, words(name)))
+
+
+def means_difference(name: Hashable) -> bool:
+    """Tell whether a name such as "inc_qalys" compares two arms, and so is not a third."""
+    return not _DIFFERENCES.isdisjoint(map(name_key, words(name)))
 
 
 def as_label(value: object) -> str:

@@ -15,6 +15,7 @@ from pyutil.readers.layouts.exports.columns import (
     as_label,
     draw_numbers,
     heading_for,
+    means_difference,
     numbers,
     require_one_row_each,
     row_names,
@@ -26,8 +27,6 @@ from pyutil.readers.layouts.exports.dimensions import holding, numbered_columns,
 
 #: One value a draw, under the draw's number. Draws with no numbers have a plain range.
 Drawn: TypeAlias = "pd.Series[float]"
-#: A heading such as "inc_qalys" compares two arms, and does not name another.
-_DIFFERENCES = {"inc", "incr", "incremental", "delta", "diff", "difference", "gain", "gained"}
 
 
 def read_outcomes(
@@ -64,8 +63,10 @@ def _outcome(
         if value is None:
             return {}
         table = table.assign(**{str(value): per_patient(table, value)})
-        by_arm = table.groupby("arm", observed=True, sort=False)
-        drawn = {as_label(name): numbered(_totals(rows), value) for name, rows in by_arm}
+        spelt = {name_key(name): name for name in found[1]}
+        names = table["arm"].map({x: spelt[name_key(as_label(x))] for x in table["arm"].unique()})
+        by_arm = table.groupby(names, observed=True, sort=False)
+        drawn = {str(name): numbered(_totals(rows), value) for name, rows in by_arm}
     else:
         drawn = {name: numbered(table, x) for name, x in _wide(table, outcome, arms, alone).items()}
     return _by_arm(drawn, arms) if drawn else {}
@@ -181,7 +182,7 @@ def _spellings(arms: Collection[str]) -> dict[str, str]:
 
 def _names_outcome(label: Hashable, spelling: str) -> bool:
     parts = words(label)
-    if not _DIFFERENCES.isdisjoint(map(name_key, parts)):
+    if means_difference(label):
         return False
     # In a table that holds the parameters too, "c_drug" is a unit cost.
     return len(spelling) > 1 < len(parts) and spelling in map(name_key, (parts[0], parts[-1]))

@@ -40,6 +40,8 @@ class Expected:
     #: Columns that are wanted beside the states, such as the share on treatment.
     tracks: Collection[str] = ()
     ignore: Collection[str] = ()
+    #: Columns that only the other arms want.
+    spare: Collection[str] = ()
     first_cycle: int | None = None
     #: Whether the rows are counted as they stand, so that they may be corrected already.
     as_they_stand: bool = True
@@ -86,7 +88,7 @@ class Columns:
         tracked = {name: self._tracked(name) for name in expected.tracks}
         self.tracks = {k: np.asarray(sum(map(self._values, x))) for k, x in tracked.items() if x}
         known = {*self.living, *self.dead, *beside, *(x for each in tracked.values() for x in each)}
-        self._refuse([x for x in self.labels if x not in known and name_key(x) not in _SUMS])
+        self._refuse([x for x in self.labels if x not in known and not self._is_no_state(x)])
 
     def require_needed(self) -> None:
         """Refuse a trace from which a state may have been left out by mistake."""
@@ -100,6 +102,13 @@ class Columns:
 
     def _values(self, label: Hashable) -> Floats:
         return numbers(self.table, label).reshape(self.shape)
+
+    def _is_no_state(self, label: Hashable) -> bool:
+        """Tell whether a column is a check of the sums, remarks, or wanted by another arm."""
+        if name_key(label) in _SUMS or any(matching(x, [label]) for x in self.expected.spare):
+            return True
+        cells = self.table[label]
+        return cells.dtype.kind == "O" and not pd.to_numeric(cells, errors="coerce").count()
 
     def _outermost_curve(self) -> Hashable | None:
         """Know curves under any names: no two states can each hold everyone at the start."""
