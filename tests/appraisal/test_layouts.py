@@ -162,6 +162,7 @@ RESULTS = pd.DataFrame({"Total costs": [100, 300], "Total QALYs": QALYS}, list(T
         RESULTS.assign(ICER=["Reference", "385"]).T,
         pd.DataFrame([{"cost_old": 100, "cost_new": 300, "ICER": 385}]),
         pd.DataFrame({"x": [100, 300]}, ["Cost.old", "Cost.new"]),
+        pd.Series({"Cost_old": 100, "Cost_new": 300}),
         {"file": 1000 * RESULTS, "cohort_size": 1000},
         (1000 * RESULTS).assign(**{".n_indiv": 1000}),
     ],

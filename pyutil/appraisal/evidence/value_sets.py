@@ -57,6 +57,12 @@ def on_value_set(
     foreign.sort(key=lambda state: str(state.value_set))
     for value_set, run in groupby(foreign, key=lambda state: str(state.value_set)):
         own = {state.name: state for state in run}
+        versions = {tariff.version for x in (value_set, target) if (tariff := published_set(x))}
+        if versions == {"3L", "5L"} and not tables:
+            raise InputError(
+                f"Mapping {listed(own)} needs your copy of the DSU's look-up table. Give its file "
+                "as mapping_tables under [settings]."
+            )
         figures = pd.DataFrame(map(vars, own.values()), index=list(own))
         result = instruments.map_eq5d_mean(
             figures["mean"],

@@ -147,3 +147,9 @@ def test_a_two_part_model_takes_answers_mapped_by_the_dsu(shared, answers):
     dsu = {"method": "dsu", "table": pu.read_table(table)}
     mapped = pu.map_eq5d(answers, version="5L", value_set="UK", **dsu)
     assert run(keys).states["mean"][0] == pytest.approx(mapped.mean())
+
+
+def test_a_mapping_with_no_table_names_the_key_that_gives_one():
+    well = {"mean": 0.8, "value_set": "UK 5L", "ref_age": 60, "ref_prop_female": 0.5}
+    keys = plain(states={"well": well}, arms={}, settings={"value_set": "UK 3L"})
+    assert "as mapping_tables under [settings]" in refusal(keys)

@@ -53,7 +53,7 @@ class Sections:
     def _section(self, given: Any, kinds: Kinds, key: Key) -> Keys:
         typed = dict(given) if isinstance(given, dict) else {"from": given}
         # A state or an event may itself be called "from".
-        is_entry = isinstance(given, dict) and _is_entry(given.get("from"))
+        is_entry = isinstance(given, dict) and _is_entry(given.get("from"), kinds)
         sources = [] if is_entry else typed.pop("from", [])
         if key == ("arms",):
             self._note_labels(typed)
@@ -103,6 +103,9 @@ class Sections:
         return entries
 
     def _read(self, given: Any, kinds: Kinds, key: Key, *, is_first: bool) -> Keys:
+        # A named vector is a table of one row.
+        if isinstance(given, dict) and all(isinstance(x, int | float) for x in given.values()):
+            given = pd.DataFrame([given], index=[1])
         shared = dict(given) if isinstance(given, dict) else {"file": given}
         source = whole(Source, {k: shared.pop(k) for k in Source.model_fields if k in shared})
         units = _units(shared.pop("units", {}))
@@ -152,8 +155,10 @@ class Sections:
         return utilities_among(entries) if key == ("states",) else entries
 
 
-def _is_entry(value: Any) -> bool:
-    return "file" not in value if isinstance(value, dict) else isinstance(value, int | float)
+def _is_entry(value: Any, kinds: Kinds) -> bool:
+    if isinstance(value, dict) and "file" not in value:
+        return not value or any(key in kind.model_fields for key in value for kind in kinds)
+    return isinstance(value, int | float)
 
 
 def _units(given: Any) -> dict[str, str]:
