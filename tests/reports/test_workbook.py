@@ -24,6 +24,7 @@ from tests.appraisal.files import (
     setting,
     write,
 )
+from tests.reports.submission.appraisals import four_arms
 from tests.support import converted
 
 NAME = "=1+1 {=A1}"
@@ -269,6 +270,14 @@ def test_no_input_is_offered_that_nothing_follows(tmp_path):
         book = openpyxl.load_workbook(written(keys, tmp_path)[1])
         formulas = (x for sheet in book for row in sheet.values for x in row if str(x)[:1] == "=")
         assert set(book.defined_names) <= set(re.findall(r"\w+", " ".join(formulas)))
+
+
+def test_a_long_name_has_a_row_high_enough_to_show_it(tmp_path):
+    sheet = openpyxl.load_workbook(written(four_arms(), tmp_path)[1])["Results"]
+    cell = next(cell for cell in sheet["A"] if " against " in str(cell.value))
+    lines = len(cell.value) / sheet.column_dimensions["A"].width
+    assert cell.alignment.wrap_text
+    assert sheet.row_dimensions[cell.row].height >= 15 * lines > 30
 
 
 def test_every_name_is_one_that_excel_takes():

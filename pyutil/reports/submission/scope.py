@@ -138,9 +138,10 @@ class Scope:
         heading: str = "Incremental costs",
         key: str = "incremental_costs",
     ) -> Column:
-        """Make a column of costs, with pence if any increment is small."""
-        places = 2 * bool(places_for((row.get("incremental_costs") for row in rows), least=0))
-        return self.money(heading, key, places)
+        """Make a column of costs, with pence if they matter to any increment."""
+        increments = (row.get("incremental_costs", 0) for row in rows)
+        places = places_for((each for each in increments if each % 1), least=0)
+        return self.money(heading, key, 2 * bool(places))
 
     def icer(self, heading: str = "ICER per QALY", prefix: str = "") -> Column:
         """Make a column of ICERs that cannot be misread."""

@@ -21,6 +21,8 @@ from pyutil.reports.text import sentence_case
 
 _INPUTS = {"utility": "Utility of", "disutility": "Disutility of", "QALYs": "Total QALYs with"}
 _MOST_BARS = 12
+#: Beside a longer name, the input's range would crowd out the words that tell it from another.
+_LONGEST_WITH_RANGE = 45
 
 
 def tornados(scope: Scope) -> Iterator[Block]:
@@ -32,7 +34,10 @@ def tornados(scope: Scope) -> Iterator[Block]:
         rows = pd.DataFrame(ends[pair_name(pair)])
         values = rows.groupby("parameter")["value"]
         low, high = (values.transform(end).map(written) for end in ("min", "max"))
-        rows["parameter"] = rows["parameter"].map(input_name) + " (" + low + " to " + high + ")"
+        names = rows["parameter"].map(input_name)
+        has_room = names.str.len().max() <= _LONGEST_WITH_RANGE
+        ranges = ("(" + low + " to " + high + ")").str.replace(" ", "\N{NO-BREAK SPACE}")
+        rows["parameter"] = names + " " + ranges if has_room else names
         moves = (rows[outcome] - base).groupby(rows["parameter"])
         reach = moves.max().clip(lower=0) - moves.min().clip(upper=0)
         moving = reach[reach > 1e-9 * abs(base)]

@@ -6,7 +6,7 @@ from itertools import chain, groupby
 import pandas as pd
 
 from pyutil.appraisal.calculation.decision import FRONTIER
-from pyutil.reports.document import Paragraph, Table
+from pyutil.reports.document import Block, Bullets, Paragraph, Table
 from pyutil.reports.document.tables import Row, written
 from pyutil.reports.submission.draws import caveat
 from pyutil.reports.submission.evidence import utility_summary
@@ -21,12 +21,17 @@ _VERDICTS = {
 }
 
 
-def summary(scopes: list[Scope]) -> Iterator[Paragraph | Table]:
-    """Yield the answer, and whether there are warnings."""
+def summary(scopes: list[Scope]) -> Iterator[Block]:
+    """Yield the answer, and those of the warnings that could change the severity weight."""
     yield from at_a_glance(scopes)
-    if count := len(scopes[0].appraisal.warnings):
-        raised = "one warning, which is" if count == 1 else f"{count} warnings, which are"
-        yield Paragraph(f'The analysis raised {raised} listed under "Warnings".')
+    warnings = scopes[0].appraisal.warnings
+    if of_severity := [each for each in warnings if "shortfall" in each]:
+        yield Paragraph("Read the severity weight with the following in mind.")
+        yield Bullets(of_severity)
+    if count := len(warnings) - len(of_severity):
+        more = "further " * bool(of_severity)
+        raised = f"One {more}warning is" if count == 1 else f"{count} {more}warnings are"
+        yield Paragraph(f'{raised} listed under "Warnings".')
     if scopes[0].plan.arms:
         icer = "ICER: incremental cost-effectiveness ratio. "
         has_costs = any(scope.rows("incremental") for scope in scopes)

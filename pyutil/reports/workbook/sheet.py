@@ -18,7 +18,7 @@ from pyutil.reports.workbook.xlsx import Style, Workbook, Worksheet, column_lett
 
 DECIMALS, FINE, MONEY, PLAIN = "0.0000", "0.000000", "#,##0", "General"
 
-_WIDTH, _WIDEST, _LONGEST_NAME = 15, 60, 32
+_WIDTH, _TEXT_WIDTH, _WIDEST, _LONGEST_NAME = 15, 24, 60, 32
 #: Excel refuses a name that looks like an address, such as U, AB12 or R1C1.
 _ADDRESS = re.compile(r"[A-Z]{1,2}|[A-Z]{1,3}\d+|R\d*C\d*", re.IGNORECASE)
 _HEADER = Style(bold=True, fill="E8ECEF", wrap=True, header=True)
@@ -100,6 +100,13 @@ class Sheet:
         widths = self.worksheet.widths
         widths[col] = max(width, widths.get(col, 0))
 
+    def heighten(self, row: int, text: str, width: int) -> None:
+        """Make a row high enough for a text that wraps at so many characters."""
+        heights = self.worksheet.heights
+        if len(text) > width:
+            lines = min(len(textwrap.wrap(text, width)), 12)
+            heights[row] = max(15 * lines, heights.get(row, 15))
+
     def lines(self, style: str, *texts: str) -> None:
         """Write text down the first column, in lines that fit a screen."""
         for line in (line for text in texts for line in textwrap.wrap(text, 150)):
@@ -167,7 +174,7 @@ class Table:
 
     def __init__(self, sheet: Sheet, top: int, rows: int) -> None:
         self.sheet, self.top, self.rows = sheet, top, rows
-        self.width, self._header_lines = 0, 1
+        self.width = 0
 
     def add(self, heading: str, content: Any, number_format: str = DECIMALS) -> Column:
         """Add a column: one formula for all its rows, or a value or a formula for each."""
@@ -175,7 +182,7 @@ class Table:
         self._head(heading, is_text=is_text)
         look = "text" if not is_text else "label" if self.width else "name"
         if look == "name":
-            self.sheet.widen(0, min(max(map(len, content), default=0) + 3, _WIDEST))
+            self._make_room(content)
         if isinstance(content, Formula):
             self.sheet.put_formula(self.top, self.width, content, self.rows, number_format, look)
             values: Any = np.broadcast_to(content.value, self.rows)
@@ -223,14 +230,18 @@ class Table:
             return cells
         return [self.put(row, cell, style, number_format) for row, cell in enumerate(cells)]
 
+    def _make_room(self, names: Sequence[str]) -> None:
+        """Widen the first column for its names, and heighten the row of any that must wrap."""
+        self.sheet.widen(0, min(max(map(len, names), default=0) + 3, _WIDEST))
+        for row, name in enumerate(names, start=self.top):
+            self.sheet.heighten(row, name, _WIDEST - 3)
+
     def _head(self, heading: str, *, is_text: bool) -> None:
         style = "column" if not is_text else "later header" if self.width else "header"
         self.sheet.put(self.top - 1, self.width, heading, style)
-        self.sheet.widen(self.width, _WIDTH)
-        lines = len(textwrap.wrap(heading, _WIDTH - 1)) if self.width else 1
-        if lines > self._header_lines:
-            self._header_lines = lines
-            self.sheet.worksheet.heights[self.top - 1] = 15 * min(lines, 12)
+        self.sheet.widen(self.width, _TEXT_WIDTH if is_text else _WIDTH)
+        if self.width:
+            self.sheet.heighten(self.top - 1, heading, _WIDTH - 1)
 
 
 def beside(columns: Sequence[Column], row: int | None = None) -> Formula:

@@ -102,6 +102,11 @@ def test_a_shortfall_is_never_rounded_up_to_a_cut_off():
     assert "84.97%" in tables(document)["Summary of the QALY shortfall analysis"].rows[0]
 
 
+def test_the_summary_says_if_the_shortfall_is_overstated(tmp_path):
+    said = words(report(run(write(tmp_path, old="well,ill\n1,0\n0,0.9\n"))).summary)
+    assert "not a lifetime, and overstates its shortfall" in said
+
+
 def test_the_cut_offs_are_stated():
     [note] = tables(totals())["Summary of the QALY shortfall analysis"].note
     assert "1.2 from 12 QALYs or 85% and 1.7 from 18 QALYs or 95%" in note
@@ -159,7 +164,7 @@ def test_a_tornado_gives_each_range_or_says_why_it_is_missing(tmp_path):
     arms = {"old": {"comparator": True, "qalys": 6, "qalys_std_error": 0.5}, "new": {"qalys": 7}}
     [tornado] = [each for each in Outline(totals(arms=arms)).figures if each.name == "tornado"]
     # 6 less and plus 1.96 times 0.5.
-    assert "old (5.020 to 6.980)" in tornado.description
+    assert "old (5.020 to 6.980)" in " ".join(tornado.description.split())
     fixed = write(tmp_path, text=SMALL.replace("std_error", "# std_error"))
     assert "no tornado diagram for new against old" in words(report(run(fixed)).sections)
 
