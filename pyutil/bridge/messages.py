@@ -49,6 +49,7 @@ CODE: Rules = {
     rf"(?<![\w\]])(?<! = )\[({_ITEM}(?:, {_ITEM})*)\]": r"c(\1)",
     r"(?<=\w=)\[\]": "character()",
     r"\{(\0\d+\0: [^{}]*)\}": _named_list,
+    rf"(?<=\w=)\[((?:{_ITEM}, )+list\([^()]*\))\]": r"list(\1)",
     r"(?<![\w-])(?<!--missing )([A-Za-z_]\w*)=(?=[^\s=])": r"\1 = ",
     r"\b(\w+)\.to_frame\(\)": r"as.data.frame(\1)",
 }

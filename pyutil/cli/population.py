@@ -130,12 +130,16 @@ def _arguments(
             {entry: value} if entry else value
         )
     for name, parts in values.items():
-        if all(isinstance(part, dict) for part in parts):
+        if name == "where":
+            arguments[name] = [*reading.where, *parts]
+        elif name == "sheet":
+            arguments[name] = parts
+        elif all(isinstance(part, dict) for part in parts):
             arguments[name] = {entry: value for part in parts for entry, value in part.items()}
+            if len(arguments[name]) < len(parts):
+                raise InputError(f"An entry of {name} is given more than once.")
         elif len(parts) == 1:
             arguments[name] = _NUMBERS.get(name, click.STRING)(parts[0])
-        elif name in ("where", "sheet"):
-            arguments[name] = parts
         else:
             raise InputError(f"{name} is given more than once.")
     return arguments

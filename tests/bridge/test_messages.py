@@ -10,6 +10,7 @@ from pyutil.bridge.messages import in_r
         ('Give missing=[9, "n/a"].', 'Give missing = c(9, "n/a").'),
         ('As in by={"age": [60, 70]}.', 'As in by = list("age" = c(60, 70)).'),
         ('Use version="3L" (--version 3L in the shell).', 'Use version = "3L".'),
+        ('Give where=["FR", {"year": "1994"}].', 'Give where = list("FR", list("year" = "1994")).'),
         ("age is nan, not a ndarray.", "age is NA, not a vector or matrix."),
         ("age is np.str_('a').", "age is 'a'."),
         ('Unknown family "None".', "Unknown family NULL."),

@@ -10,6 +10,7 @@ from pyutil.common.paths import expanded
 from pyutil.errors import InputError, choose_name, located
 from pyutil.readers.cells.source import File, name_of, open_source
 from pyutil.readers.cells.text import decode
+from pyutil.readers.layouts.by_age.declared import advice_in_toml
 from pyutil.readers.layouts.life_tables import read_life_table
 from pyutil.readers.layouts.norms import read_norms
 from pyutil.readers.tables.table import read_table
@@ -58,7 +59,7 @@ def rules_in(path: File, locate: Callable[[str], Path]) -> SeverityRules:
             key = choose_name("key of the rules", written, keys)
             is_file = isinstance(value, dict) or (isinstance(value, str) and Path(value).suffix)
             if key in _READERS and is_file:
-                with located(key):
+                with located(key), advice_in_toml():
                     rules[key] = _read(_READERS[key], value, locate)
             else:
                 rules[key] = _plain(key, value)

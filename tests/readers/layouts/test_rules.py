@@ -18,6 +18,15 @@ def test_the_rules_say_what_their_files_hold(save):
     assert (rules.norms.utility(age=80, prop_female=0), rules.norms.floor) == (0.6, -0.5)
 
 
+def test_a_refusal_offers_a_key_of_the_file(save):
+    save("area,age,utility\nA,60,0.8\nB,60,0.7\n", "norms.csv")
+    key = 'read.where = {"area" = "A"}'
+    with pytest.raises(pu.InputError, match=key):
+        pu.read_severity_rules(save('norms = "norms.csv"', "rules.toml"))
+    rules = pu.read_severity_rules(save(f'[norms]\nfile = "norms.csv"\n{key}', "rules.toml"))
+    assert rules.norms.utility(age=60, prop_female=0) == 0.8
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

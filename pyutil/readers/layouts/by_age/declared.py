@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
@@ -117,6 +118,22 @@ class Notes:
         if line not in self.lines:
             warn(f"{self.place}: {line}")
         self.add(line)
+
+
+@contextmanager
+def advice_in_toml() -> Iterator[None]:
+    """Rewrite the arguments that a refusal offers as keys of an appraisal file or of rules."""
+
+    def as_key(found: re.Match[str]) -> str:
+        name, value = found[1], found[2].replace('": ', '" = ')
+        return f"{name} = {value}" if "--period" in found[3] else f"read.{name} = {value}"
+
+    try:
+        yield
+    except InputError as error:
+        advice = r'(\w+)=([\d"{\[][^=]*?) \((--(?:read-|period).*?) in the shell\)'
+        error.args = (re.sub(advice, as_key, str(error)),)
+        raise
 
 
 def declared_sex(label: object) -> str | None:

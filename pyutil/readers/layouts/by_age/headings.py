@@ -29,7 +29,7 @@ PERIOD = re.compile(
 )
 #: The heading of figures that names no measure.
 PLAIN = re.compile(
-    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|year"
+    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|year|x"
 )
 
 _SEXES = {
@@ -49,7 +49,7 @@ _POOLED_WORD = re.compile(
 _SURELY_POOLED = re.compile(r"(both|all|deux) sexes|total population|ambos sexos|unisex")
 _PERIOD = re.compile(
     r"(?<![\d/-])((?:1[7-9]|2[0-2])\d\d)"
-    r"(?: ?(?:[-\u2013/:_\u00e0]|tot?|bis) ?(\d{4}|\d\d))?(?![\d/-])"
+    r"(?: ?(?:[-\u2013/:_\u00e0]|(?<=X\d{4})\.|tot?|bis) ?(\d{4}|\d\d))?(?![\d/-])"
 )
 _LONGEST_PERIOD = 10
 _UNCERTAINTY = re.compile(
@@ -202,7 +202,7 @@ def period_in(text: str) -> str | None:
         return None
     first, last = found[0].groups()
     if last is None:
-        # A "p" marks provisional figures.
-        return first if subject(text) in ("", "qx", "mx", "year", "p") else None
+        # A "p" marks provisional figures, and R's read.csv puts an X before a year.
+        return first if subject(text) in ("", "qx", "mx", "year", "p", "x") else None
     period = standard_period(f"{first}-{last}")
     return period if 0 <= int(period[-4:]) - int(first) <= _LONGEST_PERIOD else None

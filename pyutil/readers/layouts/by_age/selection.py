@@ -115,6 +115,8 @@ def gathered(runs: list[Run], declared: Declared) -> pd.DataFrame:
     if (repeated := ages[ages.duplicated() & (ages != "")]).size:
         raise repeated_ages(runs, repeated, declared)
     table: pd.DataFrame = pd.concat(run.figures(declared) for run in runs)
+    if table.empty:
+        raise InputError(f'the column "{runs[0].name}" has no figures beside whole years of age.')
     # After 65-74, papers write ">75" for 75 and over.
     is_over = table["age"].str.match(r"(?i)>(?!=)|over")
     table["age_from"] -= is_over & (table["age_from"] == table["age_to"].max() + 2)

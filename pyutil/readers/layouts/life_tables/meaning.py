@@ -145,10 +145,11 @@ def _require_mortality(meaning: Meaning, run: Run, declared: Declared) -> None:
     if (bad := meaning.too_high).any():
         times = level(age, meaning.checks.width, values * meaning.per)
         likeliest = min(_SCALES[1:], key=lambda scale: abs(np.log(times / scale)))
+        advice = f"If the figures are per {likeliest:,}, give {declared.advice('per', likeliest)}."
+        is_slip = likeliest == meaning.per or (bad.sum() == 1 and bad.size > 10)
         raise InputError(
             f"row {meaning.printed.index[bad][0]}: {meaning.kind[-2:]} is {values[bad][0]:g}, "
-            f"which is too high. If the figures are per {likeliest:,}, give "
-            f"{declared.advice('per', likeliest)}."
+            f"which is too high. {'Correct the cell.' if is_slip else advice}"
         )
 
 

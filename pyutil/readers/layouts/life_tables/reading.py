@@ -230,7 +230,9 @@ def _best(runs: dict[str, list[Run]], declared: Declared) -> str:
         if measure in runs and measure in usable:
             return measure
     lacking = "population" if "deaths" in runs else declared.measure or "qx"
-    raise InputError(
-        f"there is no column {lacking} beside {listed(runs)}. "
-        f"Name it, as in {declared.advice('columns', {lacking: 3})}."
-    )
+    taken = {run.column for own in runs.values() for run in own}
+    block = next(iter(runs.values()))[0].block
+    taken |= {*block.ages, *block.label_columns}
+    spare = [block.name(i) for i in block.columns if i not in taken]
+    advice = f" Name it, as in {declared.advice('columns', {lacking: spare[-1]})}." if spare else ""
+    raise InputError(f"there is no column {lacking} beside {listed(runs)}.{advice}")

@@ -27,6 +27,8 @@ def assert_is_known(table):
         ("年齢,性別,qx", lambda x, q: f"{x}歳,男,{q}", None),
         ("age,qxM", lambda x, q: f"{x},{q}", None),
         ("Males qx\nage,Year 2018,Year 2019", lambda x, q: f"{x},{q / 2},{q}", 2019),
+        ("Males qx\nage,X2018,X2019", lambda x, q: f"{x},{q / 2},{q}", 2019),
+        ("Males qx\nage,X2016.2018,X2017.2019", lambda x, q: f"{x},{q / 2},{q}", "2017-2019"),
         ("Males qx\nage,1751,2200", lambda x, q: f"{x},{q},{q / 2}", 1751),
         ("sex,age,tid,qx", lambda x, q: f"M,{x},2018:2019,{q}", "2018-2019"),
         (
