@@ -1,6 +1,7 @@
 """Read a user's own population norms."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -26,6 +27,8 @@ _HEADINGS = [
 _NOT_A_MEAN = re.compile(r"n|count|.*vas|.*(disutil|decrement|median).*|iqr|min|max|p(value)?")
 #: No general population's mean utility is as low as this at most ages.
 _LEAST_USUAL = 0.4
+#: A column whose figures are mostly above this could be the norms, and is no share of women.
+_LEAST_RIVAL = 0.65
 
 
 def read_norms(
@@ -109,7 +112,7 @@ def read_norms(
     return replace(norms, last_age=None) if records["age_to"].isna().any() else norms
 
 
-def _pick(runs: list[Run], declared: Declared, _notes: Notes) -> list[Run]:
+def _pick(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
     """Keep the runs that the user names or, failing that, those with the likeliest heading."""
     if declared.columns.keys() & {"utility", *SEXES}:
         return [run for run in runs if run.is_declared]
@@ -122,7 +125,21 @@ def _pick(runs: list[Run], declared: Declared, _notes: Notes) -> list[Run]:
         )
     subjects = {run: headings.subject(run.block.name(run.column)) for run in means}
     matches = ([run for run in means if re.fullmatch(h, subjects[run])] for h in _HEADINGS)
-    return next(filter(None, matches), means)
+    chosen = next(filter(None, matches), means)
+    others = (run for run in means if run not in chosen and _may_be_norms(run, declared))
+    if rivals := list(dict.fromkeys(run.name for run in others)):
+        notes.warn(
+            f'The norms were read from "{chosen[0].name}", and not from {listed(rivals, "or")}. '
+            f"To choose, give {declared.advice('columns', {'utility': rivals[0]})}."
+        )
+    return chosen
+
+
+def _may_be_norms(run: Run, declared: Declared) -> bool:
+    with suppress(InputError, TypeError):
+        figures = run.block.numbers(run.column, run.rows, declared.options.decimal)
+        return bool(figures.dropna().between(_LEAST_RIVAL, 1).mean() > 0.5)
+    return False
 
 
 def _is_no_mean(heading: str) -> bool:

@@ -20,9 +20,10 @@ def test_absent_baselines_name_the_options_that_settle_it(cli):
     assert "--age and --female" in run.stderr
 
 
-def test_both_ways_to_choose_rows_of_norms_apply(cli, file):
+def test_both_ways_to_choose_rows_of_norms_apply(cli, tmp_path):
     rows = "".join(f"{a},{b},60,0.{n}\n" for n, (a, b) in enumerate(["NX", "NY", "SX", "SY"], 6))
-    norms = "--norms", file(f"area,set,age,utility\n{rows}")
+    (tmp_path / "norms.csv").write_text(f"area,set,age,utility\n{rows}")
+    norms = "--norms", tmp_path / "norms.csv"
     chosen = "--where", "area=S", "--read-norms", "where.set=X"
     run = cli("combine", 0.5, 0.6, "--age", 60, "--female", 0.5, *norms, *chosen)
     assert "the population norm, 0.8000" in run.stdout

@@ -149,3 +149,11 @@ def test_the_shells_way_to_choose_a_period_of_norms(save):
 def test_medians_are_announced(save):
     with pytest.warns(PyutilWarning, match="norms must be means"):
         read_norms(save(f"Median EQ-5D index\n{BANDS}"))
+
+
+def test_a_column_that_was_passed_over_is_announced(save):
+    path = save("Age,EQ-5D-5L,Crosswalk,Share of women\n18-74,0.9,0.85,0.5\n75+,0.7,0.66,0.6\n")
+    with pytest.warns(PyutilWarning, match=r'from "EQ-5D-5L", and not from "Crosswalk"\. '):
+        read_norms(path)
+    norms = read_norms(path, columns={"utility": "Crosswalk"})
+    assert norms.utility(age=80, prop_female=0) == 0.66

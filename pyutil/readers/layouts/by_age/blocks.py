@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyutil.common.arguments import Bools
 from pyutil.readers.cells.grid import Cell, Column, Grid, Integers, spelt
 from pyutil.readers.cells.numerals import is_number
 from pyutil.readers.layouts.by_age.headings import contains, is_heading, same, segments
@@ -131,12 +132,26 @@ class Block:
         texts = pd.Series(np.array(list(map(spelt, held.distinct)), dtype=object)[held.codes])
         return texts.mask(texts == "").ffill().fillna("") if merged else texts
 
+    def rows_with(self, column: int, value: str) -> Bools:
+        """Tell which rows have a label in a column: as it is spelt or, failing that, nearly so."""
+        if (column, value) not in self._rows_with:
+            alike = [text for text in self.distinct(column) if same(text, value)]
+            wanted = [value] if value in alike else alike
+            found = self.texts(column, merged=True).isin(wanted).to_numpy()
+            self._rows_with[column, value] = found
+        return self._rows_with[column, value]
+
     def numbers(self, column: int, rows: Integers, decimal: str | None) -> "pd.Series[Any]":
         """Return a column's figures in some rows, indexed by their numbers in the file."""
         cells = self.body.take(rows).column(column, self.name(column))
         cells = replace(cells, distinct=list(map(_estimate, cells.distinct)))
         conventions = Conventions([cells, *self._columns], self.body.delimiter, decimal)
         return interpret(cells, conventions).series().set_axis(pd.Index(cells.rows))
+
+    @cached_property
+    def _rows_with(self) -> dict[tuple[int, str], Bools]:
+        """What has been asked already, since each of a block's many runs asks the same."""
+        return {}
 
     @cached_property
     def _columns(self) -> list[Column]:

@@ -34,11 +34,11 @@ PLAIN = re.compile(
 
 _SEXES = {
     "male": re.compile(
-        r"mannlich|mann(er|en)?|hommes?|masculino?|maschi|uomini|hombres?|varones|home(m|ns)|menn"
+        r"mannlich|mann(er|en)?|hommes?|masculino?|maschi|hombres?|varones|home(m|ns)|menn"
         r"|mænd|miehet|男性?"
     ),
     "female": re.compile(
-        r"weiblich|frau(en)?|femmes?|fem[ei]nino?|vrouw(en)?|femmine|donne|(mujer|mulher)(es)?"
+        r"weiblich|frau(en)?|femmes?|fem[ei]nino?|vrouw(en)?|femmine|(mujer|mulher)(es)?"
         r"|kvin(nor|ner|der)|naiset|女性?"
     ),
 }

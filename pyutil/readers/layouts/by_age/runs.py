@@ -55,11 +55,7 @@ class Run:
 
     def having(self, column: int, value: str) -> "Run":
         """Keep the rows that have a value in a column."""
-        wanted = [text for text in self.block.distinct(column) if same(text, value)]
-        if not wanted:
-            return replace(self, rows=self.rows[:0])
-        texts = self.block.texts(column, merged=True).iloc[self.rows]
-        return replace(self, rows=self.rows[texts.isin([value] if value in wanted else wanted)])
+        return replace(self, rows=self.rows[self.block.rows_with(column, value)[self.rows]])
 
     def ages(self) -> "pd.Series[Any]":
         """Return each row's age or band, as text."""

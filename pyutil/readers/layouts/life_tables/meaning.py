@@ -75,6 +75,13 @@ class Meaning:
         return _FORMULAS[self.kind](self.values, self.checks.width)
 
     @property
+    def rates(self) -> Floats | None:
+        """The death rates, if the figures give one even for an open last group."""
+        if self.kind == "1qx" and (self.checks.width > 1).any():
+            return -np.log1p(-np.where(self.values < 1, self.values, np.nan))
+        return self.values if self.kind == "mx" else None
+
+    @property
     def too_high(self) -> Bools:
         """Where a figure cannot be of this kind."""
         most = np.where(self.checks.age < OLDEST_OLD, 2, np.inf) if self.kind == "mx" else 1

@@ -37,7 +37,7 @@ def probabilities(
     else:
         meaning = settled(runs[measure][0], table["value"], checks, declared, notes)
         qx = checks.sharpened(meaning.qx, meaning.unit)
-        mx = meaning.values if meaning.kind == "mx" else mx
+        mx = mx if meaning.rates is None else meaning.rates
     return _single_years(table, qx, checks, mx[-1], notes)
 
 

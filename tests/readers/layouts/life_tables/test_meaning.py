@@ -244,3 +244,10 @@ def test_eurostats_packed_columns_and_flags(save):
     ]
     path = save("\n".join(["freq,indic_de,sex,age,geo\\TIME_PERIOD\t2018 \t2019 ", *rows]))
     assert_is_england(read_life_table(path, 2019), ("male", "female"))
+
+
+def test_a_yearly_probability_for_the_open_group_sets_its_life_expectancy():
+    ages = ["55-64", "65-74", "75-84", "85+"]
+    frame = pd.DataFrame({"age": ages, "male": [0.01, 0.03, 0.08, 1 - np.exp(-0.2)]})
+    table = read_life_table(frame, measure="1qx")
+    assert pu.life_expectancy(age=85, prop_female=0, life_table=table) == pytest.approx(5, abs=0.01)
