@@ -24,7 +24,9 @@ _HEADINGS = [
     r"(index)?(mean|score|value|norms?)?",
     r"mean|value|estimate|",
 ]
-_NOT_A_MEAN = re.compile(r"n|count|.*vas|.*(disutil|decrement|median).*|iqr|min|max|p(value)?")
+_NOT_A_MEAN = re.compile(
+    r"n|count|.*vas|.*(disutil|decrement|median).*|iqr|min|max|p(value)?|[pq]\d+"
+)
 #: No general population's mean utility is as low as this at most ages.
 _LEAST_USUAL = 0.4
 #: A column whose figures are mostly above this could be the norms, and is no share of women.

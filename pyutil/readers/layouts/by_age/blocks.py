@@ -98,11 +98,26 @@ class Block:
             labels = {i: label for i, text in enumerate(row) if text and (label := read(text))}
             if len(labels) == 1 and row in self.titles:
                 return labels.popitem()[1]
+            if label := self._centred(column, labels):
+                return label
             over = [i for i in labels if table[i] == table[column] and self.names(i)]
             if len(over) == 1 and len(labels) > 1:
                 return labels[over[0]]
             if labels:
                 return labels.get(max((i for i in labels if i <= column), default=-1))
+        return None
+
+    def _centred(self, column: int, labels: dict[int, str]) -> str | None:
+        """Return a column's label, if the same headings are repeated under each of several."""
+        if len(labels) < 2:
+            return None
+        places, names = list(labels), self.header[-1]
+        size, end = places[1] - places[0], max((i + 1 for i in self.columns if names[i]), default=0)
+        start = end - size * len(places)
+        group = names[start : start + size]
+        is_regular = 0 <= start <= places[0] < start + size and all(group)
+        if is_regular and start <= column < end and names[start:end] == group * len(places):
+            return labels[places[(column - start) // size]]
         return None
 
     def ages_of(self, column: int) -> int:

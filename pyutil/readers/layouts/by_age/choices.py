@@ -1,15 +1,18 @@
 """Find what tells apart tables that have the same ages, so that a message can offer the choice."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import pandas as pd
 
 from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, listed
 from pyutil.readers.layouts.by_age.declared import Declared
-from pyutil.readers.layouts.by_age.headings import without_sex
+from pyutil.readers.layouts.by_age.headings import POOLED, sex_in, without_sex
 from pyutil.readers.layouts.by_age.runs import Run
+
+T = TypeVar("T")
 
 #: The labels that may tell one table from another, in the order in which a message offers them.
 _LABELS: dict[str, Callable[[Run], Sequence[str]]] = {
@@ -33,8 +36,7 @@ class Choice:
     def question(self, declared: Declared) -> str:
         """Ask for one of them."""
         example = next((text for text in self.labels if text.lower() in _USUAL), self.labels[0])
-        if "sheets" in self.kind:
-            example = sexless_sheet(example) or example
+        example = example if self.column else sexless(example)
         found = (
             f'it has a table for each of {listed(self.labels)}, in the column "{self.column}"'
             if self.column
@@ -46,12 +48,24 @@ class Choice:
 def labels_of(run: Run) -> list[str]:
     """Return every label that `where` may name, other than those in a column."""
     labels = [text for find in _LABELS.values() for text in find(run)]
-    return list(filter(None, [*labels, sexless_sheet(run.block.sheet)]))
+    return list(filter(None, [*labels, *map(sexless, labels)]))
 
 
-def sexless_sheet(name: str) -> str:
-    """Return a sheet's name without its sex, which stands for the other sex's sheet too."""
-    return " ".join(without_sex(name))
+def sexless(label: str) -> str:
+    """Take the sex out of a label, so that it stands for the other sex's too."""
+    has_sex = sex_in(label, initials=True) in SEXES
+    return (has_sex and " ".join(without_sex(label))) or label
+
+
+def likely_sexes(parts: Mapping[T, Run], declared: Declared) -> dict[str, T]:
+    """Say which of two or three runs seems to be whose: men's mortality and norms are higher."""
+
+    def rank(label: T) -> float:
+        total = float(parts[label].outline(declared).loc[50:75].sum())
+        return total if parts[label].measure in ("lx", "px", "ex") else -total
+
+    sexes = (SEXES[0], POOLED, SEXES[1]) if len(parts) == 3 else SEXES
+    return dict(zip(sexes, sorted(parts, key=rank), strict=False))
 
 
 def choices(runs: list[Run]) -> Iterator[Choice]:
@@ -75,14 +89,20 @@ def choices(runs: list[Run]) -> Iterator[Choice]:
         yield from (ranked[rank] for rank in sorted(ranked))
 
 
+def sexes_as_columns(columns: Mapping[T, Run], declared: Declared) -> str:
+    """Write the argument that gives each sex its column."""
+    likely = likely_sexes(columns, declared)
+    return declared.advice("columns", {sex: likely[sex] for sex in SEXES})
+
+
 def repeated_ages(runs: list[Run], repeated: "pd.Series[str]", declared: Declared) -> InputError:
     """Say why some ages stand twice, and how to choose."""
     if choice := next(choices(runs), None):
         return InputError(choice.question(declared))
-    if len(columns := list(dict.fromkeys(run.column + 1 for run in runs))) > 1:
+    if len(columns := {run.column + 1: run for run in runs}) > 1:
         return InputError(
             f'columns {listed(columns)} all hold "{runs[0].name}" for the same ages. Say which is '
-            f"which, as in {declared.advice('columns', dict(zip(SEXES, columns, strict=False)))}."
+            f"which, as in {sexes_as_columns(columns, declared)}."
         )
     return InputError(
         f'row {repeated.index[0]}: the age "{repeated.iloc[0]}" appears twice. '

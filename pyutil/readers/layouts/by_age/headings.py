@@ -29,22 +29,22 @@ PERIOD = re.compile(
 )
 #: The heading of figures that names no measure.
 PLAIN = re.compile(
-    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|year|x"
+    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|year|x|sexe"
 )
 
 _SEXES = {
     "male": re.compile(
         r"mannlich|mann(er|en)?|hommes?|masculino?|maschi|hombres?|varones|home(m|ns)|menn"
-        r"|mænd|miehet|男性?"
+        r"|mænd|miehet|mle|男性?"
     ),
     "female": re.compile(
         r"weiblich|frau(en)?|femmes?|fem[ei]nino?|vrouw(en)?|femmine|(mujer|mulher)(es)?"
-        r"|kvin(nor|ner|der)|naiset|女性?"
+        r"|kvin(nor|ner|der)|naiset|fmle|女性?"
     ),
 }
 _POOLED_WORD = re.compile(
     r"total[et]?|totaal|persons|people|both|all|overall|combined|unisex|pooled|ensemble"
-    r"|insgesamt|zusammen|ambos|begge"
+    r"|insgesamt|zusammen|ambos|begge|btsx|hm"
 )
 _SURELY_POOLED = re.compile(r"(both|all|deux) sexes|total population|ambos sexos|unisex")
 _PERIOD = re.compile(

@@ -1,6 +1,7 @@
 """Cut a table into runs of figures: one column, for one sex, period and measure."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,6 +20,8 @@ from pyutil.readers.tables.missing import GAPS
 
 #: More labels than this are places or codes, and not the names of measures.
 _MOST_MEASURES = 30
+#: A column of sexes has fewer codes than this.
+_CODES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +81,12 @@ class Run:
         table = pd.DataFrame({"age": ages, "value": values})[known]
         return table.assign(age_from=bounds[:, 0], age_to=bounds[:, 1])
 
+    def outline(self, declared: Declared) -> "pd.Series[float]":
+        """Return the usual figure at each age, for a message to judge by. It may be empty."""
+        with suppress(InputError, TypeError):
+            return self.figures(declared).groupby("age_from")["value"].median().astype(float)
+        return pd.Series(index=pd.Index([], dtype=float), dtype=float)
+
     def _refuse_unless_summary(self, row: object, text: str, declared: Declared) -> None:
         if headings.sex_in(text) == headings.POOLED:
             file = self.block.body.file
@@ -100,7 +109,8 @@ def runs_of(block: Block, declared: Declared) -> Iterator[Run]:
     labels = [i for i in rest if i in block.label_columns]
     sexes = (
         columns.get("sex")
-        or block.headed(headings.SEX)
+        # "Sexe masculin" heads figures, and not codes.
+        or [i for i in block.headed(headings.SEX) if i in labels or len(block.distinct(i)) < _CODES]
         or _all_of(block, labels, declared.sex_of_cell)
     )
     periods = columns.get("period") or _periods(block, rest, labels)
@@ -172,6 +182,7 @@ def _sex_of_column(block: Block, column: int, roles: list[str], declared: Declar
         or next(filter(None, own), None)
         or unclear
         or block.label(column, declared.sex_in)
+        or declared.sex_in(block.name(block.ages_of(column)))
         or declared.sex_in(block.sheet, initials=True)
     )
 

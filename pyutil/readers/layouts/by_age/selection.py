@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, listed, suggestion
-from pyutil.readers.layouts.by_age.choices import labels_of, repeated_ages
+from pyutil.readers.layouts.by_age.choices import labels_of, likely_sexes, repeated_ages
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
 from pyutil.readers.layouts.by_age.headings import POOLED, contains, same
 from pyutil.readers.layouts.by_age.runs import Run
@@ -136,10 +136,13 @@ def _without_other_codes(runs: list[Run], declared: Declared, notes: Notes) -> l
     elif codes:
         first = next(run for run in runs if run.sex in codes)
         lacking = [sex for sex in SEXES if sex not in found] or [POOLED]
-        # Beside H for hombres, M is for mujeres.
-        is_spanish = codes == ["H"] and lacking == ["female"]
-        meant = zip(SEXES, "HM", strict=True) if is_spanish else zip(lacking, codes, strict=False)
-        example = declared.advice("sex_codes", dict(meant))
+        meant = dict(zip(lacking, codes, strict=False))
+        if codes == ["H"] and lacking == ["female"]:
+            meant = {"male": "H", "female": "M"}  # Hombres and mujeres.
+        elif not found and len(codes) in (2, 3):
+            alike = (run for run in runs if run.measure == first.measure)
+            meant = likely_sexes({str(run.sex): run for run in alike}, declared)
+        example = declared.advice("sex_codes", meant)
         raise InputError(
             f'row {first.block.body.rows[first.rows[0]]}: the sex is "{first.sex}", which is not '
             f"clear. Check what {listed(codes)} stand{'s' * (len(codes) == 1)} for, and say so in "

@@ -46,6 +46,9 @@ def wide(**columns):
         long(QX, "risk", ["Erkek", "Kadin"], sex="Cinsiyet"),
         long(QX, "qx", [0, 1], sex="female"),
         long(QX, "qx", ["H", "M"]),
+        long(QX, "qx", [2, 1]),
+        pd.concat([wide(qx=QX["female"]), wide(qx=QX["male"])], axis=1),
+        pd.concat([QX.add_prefix("qx "), (QX * 2).add_prefix("adjusted qx ")], axis=1),
         long(QX, "qx", ["M", "V"]),
         long(MX * 1e5, "rate", ["m", "f"]),
         long(LX / 1e5, "survival", ["m", "f"]),
@@ -58,6 +61,12 @@ def wide(**columns):
 def test_the_first_advice_gives_the_right_table(frame):
     table = following_advice(frame).qx.set_index("age")
     np.testing.assert_allclose(table[:100], QX[:100], atol=1e-9)
+
+
+def test_columns_headed_by_the_sexes_in_another_language():
+    with pytest.warns(PyutilWarning, match="taken for probabilities"):
+        table = following_advice(wide(Nő=QX["female"], Férfi=QX["male"]))
+    assert table.qx.set_index("age").equals(QX)
 
 
 def test_files_that_do_not_name_their_sex(save):

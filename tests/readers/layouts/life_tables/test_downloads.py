@@ -25,6 +25,7 @@ def assert_is_known(table):
         ("Males\nvěk (x) age,qx", lambda x, q: f"{x},{q}", None),
         ("Männlich\nAlter,qx", lambda x, q: f"{x} .......,{q}", None),
         ("年齢,性別,qx", lambda x, q: f"{x}歳,男,{q}", None),
+        ("Âge,Sexe masculin\nx,Quotient de mortalité", lambda x, q: f"{x},{q}", None),
         ("age,qxM", lambda x, q: f"{x},{q}", None),
         ("Males qx\nage,Year 2018,Year 2019", lambda x, q: f"{x},{q / 2},{q}", 2019),
         ("Males qx\nage,X2018,X2019", lambda x, q: f"{x},{q / 2},{q}", 2019),

@@ -34,6 +34,8 @@ def figures(path, *period, **options):
         "Age,q_x (F),q_x (M)\n99,0.31,0.36\n100,0.35,0.39\n",
         "Males and females: qx\nAge,Male,Female,Total\n99,0.36,0.31,0.33\n100,0.39,0.35,0.37\n",
         ",,Males,,,,Females\n" + SIDE_BY_SIDE,
+        ",,Males,,Females\nage,qx,lx,qx,lx\n99,0.36,1836,0.31,4066\n100,0.39,1175,0.35,2806\n",
+        "Age (men),qx,Age (women),qx\n99,0.36,99,0.31\n100,0.39,100,0.35\n",
         "Title,,,,,,\nMales,,,,Females,,\n" + SIDE_BY_SIDE,
         'Title\n"Life tables, Males",,,,"Life tables, Females",,\n' + SIDE_BY_SIDE,
         "Age,Males,,,Females,\n x,mx,qx,,mx,qx\n99,0.4,0.36,,0.4,0.31\n100,0.5,0.39,,0.4,0.35\n",
@@ -169,7 +171,7 @@ def test_refusals_name_the_cause(save, rows, message):
 
 def test_labels_that_cover_only_some_figures(save):
     with pytest.raises(InputError, match="some figures have no label for sex"):
-        read_life_table(save(",,Males,,Females\nage,qx,lx,qx,lx\n100,0.39,1159,0.35,2787\n"))
+        read_life_table(save(",,Males,,Females\nage,qx,lx,qx,ex\n100,0.39,1159,0.35,2.1\n"))
 
 
 def by_age(header, row):
