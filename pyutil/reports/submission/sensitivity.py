@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from pyutil.reports.document import Block, Bullets, Figure, Paragraph
@@ -31,29 +32,23 @@ def tornados(scope: Scope) -> Iterator[Block]:
     ends = grouped("pair", ({**row, "pair": pair_name(row)} for row in scope.rows("sensitivity")))
     for pair in (scope.rows("comparisons") or alone) if ends else ():
         outcome, base, title = _outcome(scope, pair)
-        rows = pd.DataFrame(ends[pair_name(pair)])
-        values = rows.groupby("parameter")["value"]
-        low, high = (values.transform(end).map(written) for end in ("min", "max"))
-        names = rows["parameter"].map(input_name)
-        has_room = names.str.len().max() <= _LONGEST_WITH_RANGE
-        ranges = ("(" + low + " to " + high + ")").str.replace(" ", "\N{NO-BREAK SPACE}")
-        rows["parameter"] = names + " " + ranges if has_room else names
-        moves = (rows[outcome] - base).groupby(rows["parameter"])
-        reach = moves.max().clip(lower=0) - moves.min().clip(upper=0)
-        moving = reach[reach > 1e-9 * abs(base)]
-        shown = moving.nlargest(_MOST_BARS)
-        if shown.empty:
+        inputs = _labelled(grouped("parameter", ends[pair_name(pair)]))
+        reach = {name: np.ptp([base, *(r[outcome] for r in own)]) for name, own in inputs.items()}
+        moving = [name for name in reach if reach[name] > 1e-9 * abs(base)]
+        shown = sorted(moving, key=reach.__getitem__, reverse=True)[:_MOST_BARS]
+        if not shown:
             yield Paragraph(
                 f"There is no tornado diagram for {pair_name(pair)}, because no input that bears "
                 "on the result was given with its uncertainty."
             )
             continue
+        rows = [{**row, "parameter": name} for name in shown for row in inputs[name]]
         estimated = any(state.combines for state in scope.plan.states)
         yield Figure(
             "tornado",
             scope.caption(f"One-way sensitivity analysis of {pair_name(pair)}"),
-            tornado_chart(rows[rows["parameter"].isin(shown.index)], base, outcome, title),
-            f"A tornado diagram. The input that matters most is: {shown.index[0]}.",
+            tornado_chart(pd.DataFrame(rows), base, outcome, title),
+            f"A tornado diagram. The input that matters most is: {shown[0]}.",
             [
                 "Each input in turn was set to the ends of its 95% interval",
                 ", or 20% either side for combined conditions" * estimated,
@@ -115,6 +110,16 @@ def input_name(parameter: str) -> str:
     """Write "utility: stable" as "Utility of stable"."""
     kind, _, name = parameter.partition(": ")
     return f"{_INPUTS[kind]} {name}"
+
+
+def _labelled(inputs: dict[str, list[Row]]) -> dict[str, list[Row]]:
+    """Name each input in words and, if there is room, give its range."""
+    has_room = all(len(input_name(each)) <= _LONGEST_WITH_RANGE for each in inputs)
+    between = "\N{NO-BREAK SPACE}to\N{NO-BREAK SPACE}"
+    return {
+        input_name(each) + f" ({between.join(written(r['value']) for r in ends)})" * has_room: ends
+        for each, ends in inputs.items()
+    }
 
 
 def _outcome(scope: Scope, pair: Row) -> tuple[str, float, str]:
