@@ -125,11 +125,15 @@ def _argument(function: Any, parameter: inspect.Parameter, language: Language) -
     elif name == "ax":
         # Its annotation is text, so that matplotlib is not loaded for it.
         found = [_Words("matplotlib axes", None)]
-    elif name in ("formula", "membership", "disutility") and str in members(annotation):
+    elif name in ("formula", "membership", "disutility") and _is_text(annotation):
         found = [_Words("a formula in R's notation, as text", "a formula")]
     else:
         found = _alternatives(annotation)
     return _listed([getattr(words, language) for words in found], "or")
+
+
+def _is_text(annotation: Any) -> bool:
+    return set(members(annotation)) - {type(None)} == {str}
 
 
 def _alternatives(annotation: Any) -> list[_Words]:

@@ -7,7 +7,6 @@ from pyutil.bridge.messages import CODE, PROSE, Rules, translated
 
 _IN_PROSE = {
     **CODE,
-    r"\b([Aa]) mapping\b(?!(?:,| or) (?:a )?Series| table)": r"\1 named list or vector",
     **PROSE,
     r"\bsame index\b": "same row names",
     r"\bits index\b": "its row names",
@@ -16,6 +15,7 @@ _IN_PROSE = {
 _IN_CODE = {
     **CODE,
     r"\)\.(?=\w)": ")$",
+    r"^\{(\d+: .+)\}$": lambda found: "c({})".format(re.sub(r"(\d+):", r'"\1" =', found[1])),
     r"^to_frame\b": "as.data.frame",
 }
 

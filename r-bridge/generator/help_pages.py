@@ -1,6 +1,7 @@
 """Write a help page for each function and method, from its docstring and its example."""
 
 import dataclasses
+import re
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from wrappers import r_class
 
 from pyutil.bridge.manual import accepted, entries, examples, sections
 from pyutil.bridge.values import properties, r_classes
+from pyutil.regression.core.model import UtilityModel
 
 _USAGE_WIDTH = 80
 _AS_IN_GLM = "A column may be written `name`, `~name` or in quotes."
@@ -107,13 +109,24 @@ def arguments(group: list[Entry]) -> dict[str, str]:
             if ours := [term for term in terms.split(", ") if term not in done]:
                 keys = [key for term in ours for key in (term, f"{entry.name}: {term}")]
                 added = [_ADDED[key] for key in keys if key in _ADDED]
-                words = [text, accepted(entry.function, ours, "r"), *added]
+                accepts = accepted(entry.function, ours, "r")
+                words = [_with_named_lists(text, accepts), accepts, *added]
                 items[", ".join(ours)] = " ".join(filter(None, words))
     formals = {formal.split(" = ")[0] for entry in group for formal in entry.formals}
     return items | {name: text for name, text in _ARGUMENTS.items() if name in formals}
 
 
+def _with_named_lists(text: str, accepts: str) -> str:
+    """Rename Python's mapping only where one is taken, since a mapping also predicts utility."""
+    if not re.search("list|vector", accepts):
+        return text
+    pythons = r"\b([Aa])\smapping\b(?!(?:,|\sor)\s(?:a\s)?Series|\stable)"
+    return re.sub(pythons, r"\1 named list or vector", text)
+
+
 def _made_by(owners: tuple[type, ...]) -> str:
+    if owners == (UtilityModel,):
+        return "Any regression model."
     classes = {cls.__name__ for cls in result_classes() if issubclass(cls, owners)}
     if len(classes) == len(result_classes()):
         return "Any result or model."

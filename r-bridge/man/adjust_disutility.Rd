@@ -15,7 +15,7 @@ adjust_disutility(
 )
 }
 \arguments{
-\item{disutility}{The decrement, with either sign. The result keeps the sign. Accepts a formula.}
+\item{disutility}{The decrement, with either sign. The result keeps the sign. Accepts a number, or a vector, matrix or data frame of numbers.}
 \item{ref_age, ref_prop_female, age, prop_female, method, norms, floor}{As in \code{\link{adjust}}. \code{ref_age}, \code{ref_prop_female}, \code{age} and \code{prop_female} accept a number, or a vector, matrix or data frame of numbers. \code{method} accepts text. \code{norms} accepts text; a data frame; or a result of \code{norms} or \code{\link{read_norms}}. \code{floor} accepts a number.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }

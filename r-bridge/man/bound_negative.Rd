@@ -20,9 +20,5 @@ bound_negative(values, ..., method = "aqol", m = NULL, n = NULL)
 A vector or matrix. Utilities from -m to 1.
 }
 \examples{
-values <- tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
-values
-bounded <- bound_negative(values, method = "aqol")
-bounded
-unbound_negative(bounded, method = "aqol")
+bound_negative(c(0.8, -0.1, -4), method = "aqol")
 }

@@ -23,5 +23,5 @@ that sex and starting age: the sum of \code{share} times a column is the overall
 remaining <- expectancy(age = 62, prop_female = 0.33)
 remaining
 total(remaining, "life_years", sex = "female")
-head(by_year(remaining))
+head(by_year(remaining)[c("sex", "age", "qx", "alive", "utility", "discounted_qalys")])
 }

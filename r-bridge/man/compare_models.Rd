@@ -21,5 +21,5 @@ when the likelihoods, and so AIC and BIC, cannot be compared.
 trial <- simulated_trial()
 plain <- fit_two_part(utility ~ state, trial)
 full <- fit_two_part(utility ~ state + age + diabetes, trial)
-compare_models(list(plain = plain, full = full), trial)
+compare_models(list(plain = plain, full = full), trial)[c("model", "mae", "rmse")]
 }

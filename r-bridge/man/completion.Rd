@@ -23,5 +23,5 @@ completed it, and \code{mean} and \code{std_dev} describe their utilities.
 }
 \examples{
 visits <- trial_visits(simulated_trial(), arm = "arm", patient = "patient", time = "week")
-completion(visits)
+completion(visits)[c("arm", "visit", "expected", "completed", "dropped_out", "mean")]
 }

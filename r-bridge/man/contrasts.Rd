@@ -15,7 +15,7 @@ contrasts(x, ...)
 )
 }
 \arguments{
-\item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_aldvmm}}, \code{\link{fit_gee}}, \code{\link{fit_linear}}, \code{\link{fit_mixed}}, \code{\link{fit_mmrm}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
+\item{x}{Any regression model.}
 \item{data, by, weights, population, cluster, level}{As for \code{means}. To choose the reference, give it first, as in
 \code{by = list("arm" = c("usual", "new"))}. \code{data} accepts a data frame or a named list. \code{by} accepts text, a vector of strings or a named list. \code{weights} and \code{cluster} accept a column's name, or one value for each row. \code{population} accepts text. \code{level} accepts a number.}
 \item{within}{Other covariates, such as the visit, at each level of which to make the comparison. Accepts text, a vector of strings or a named list.}

@@ -1,9 +1,9 @@
 % Generated from the Python library by `python r-bridge/generator`. Do not edit.
 \name{custom_mapping}
 \alias{custom_mapping}
-\title{Make a named list or vector from a published table of coefficients}
+\title{Make a mapping from a published table of coefficients}
 \description{
-Make a named list or vector from a published table of coefficients.
+Make a mapping from a published table of coefficients.
 }
 \usage{
 custom_mapping(

@@ -10,7 +10,7 @@ discount_schedule(source)
 }
 \arguments{
 \item{source}{"green-book", "green-book-health", "norway" or "denmark". For your own, give each rate
-under the number of years after which it applies, as in \code{\{0: 0.035, 30: 0.03\}}, or a
+under the number of years after which it applies, as in \code{c("0" = 0.035, "30" = 0.03)}, or a
 frame with the columns \code{from_year} and \code{rate}. Accepts text, a data frame, a result of \code{discount_schedule} or a named vector of numbers.}
 }
 \value{

@@ -12,7 +12,7 @@ draw_coefficients(x, ...)
 \method{draw_coefficients}{pyutil_utility_model}(x, ..., n = 1000, seed = "auto")
 }
 \arguments{
-\item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_aldvmm}}, \code{\link{fit_gee}}, \code{\link{fit_linear}}, \code{\link{fit_mixed}}, \code{\link{fit_mmrm}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
+\item{x}{Any regression model.}
 \item{n, seed}{The number of draws, and their seed. \code{n} accepts a whole number. \code{seed} accepts a whole number or \code{"auto"}.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }

@@ -49,5 +49,5 @@ Its class is \code{pyutil_expectancy}, with the methods \code{\link{by_year}}, \
 remaining <- expectancy(age = 62, prop_female = 0.33)
 remaining
 total(remaining, "life_years", sex = "female")
-head(by_year(remaining))
+head(by_year(remaining)[c("sex", "age", "qx", "alive", "utility", "discounted_qalys")])
 }

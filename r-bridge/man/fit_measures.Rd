@@ -21,5 +21,5 @@ the share in full health, observed and predicted, if the model has one; and the 
 }
 \examples{
 trial <- simulated_trial()
-fit_measures(fit_two_part(utility ~ state + age, trial), trial)
+round(fit_measures(fit_linear(utility ~ state + age, trial), trial), 3)
 }

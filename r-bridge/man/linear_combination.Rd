@@ -12,7 +12,7 @@ linear_combination(x, ...)
 \method{linear_combination}{pyutil_utility_model}(x, multipliers, ..., level = 0.95)
 }
 \arguments{
-\item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_aldvmm}}, \code{\link{fit_gee}}, \code{\link{fit_linear}}, \code{\link{fit_mixed}}, \code{\link{fit_mmrm}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
+\item{x}{Any regression model.}
 \item{multipliers}{A column for each coefficient that counts, named as in \code{coefficients}, and a row for
 each sum. A named list or vector such as \code{list("armnew" = 1, "armnew:month" = 12)} is one sum. Accepts a data frame or a named list.}
 \item{level}{The confidence level. Accepts a number.}

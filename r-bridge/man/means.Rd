@@ -18,7 +18,7 @@ means(x, ...)
 )
 }
 \arguments{
-\item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_aldvmm}}, \code{\link{fit_gee}}, \code{\link{fit_linear}}, \code{\link{fit_mixed}}, \code{\link{fit_mmrm}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
+\item{x}{Any regression model.}
 \item{data}{The population, usually the rows that were fitted. It need not have the outcome. Accepts a data frame or a named list.}
 \item{by}{A covariate such as the health state, a list of them, or a named list or vector from each to the
 values that it should take. Without it, there is one overall mean. Accepts text, a vector of strings or a named list.}

@@ -21,8 +21,6 @@ the health profile grid; or "density" for the health state density curve. Accept
 A picture, which is drawn when it is printed.
 }
 \examples{
-described <- describe_eq5d(
-  simulated_trial(), version = "3L", value_set = "UK", by = "arm", visit = "week"
-)
-plot_eq5d(described, "paretian_change")
+described <- describe_eq5d(subset(simulated_trial(), week == 48), version = "3L", by = "arm")
+plot_eq5d(described, "density")
 }

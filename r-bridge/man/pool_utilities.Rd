@@ -47,5 +47,5 @@ as a share of the whole.}
 \examples{
 pooled <- pool_utilities(c(0.61, 0.72, 0.68, 0.74), c(0.045, 0.020, 0.014, 0.009))
 pooled
-pooled$mean
+draw(pooled, n = 3)
 }

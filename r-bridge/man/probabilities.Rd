@@ -29,5 +29,5 @@ patients <- data.frame(
   EF = c(83, 67), SF = c(100, 67), QL = c(75, 50), PA = c(0, 33)
 )
 score(mapping, patients)
-probabilities(mapping, patients)
+round(probabilities(mapping, patients)[1:5], 3)
 }

@@ -11,7 +11,7 @@ published_mapping(name, ..., value_set = NULL)
 \arguments{
 \item{name}{One of \code{published_mappings()}, such as "hagiwara-2020-ordinal" for the EORTC QLQ-C30, or
 "gray-2006" for the SF-12. Accepts text.}
-\item{value_set}{The value set of the utilities. A named list or vector that predicts levels takes any set of its
+\item{value_set}{The value set of the utilities. A mapping that predicts levels takes any set of its
 version. One of the other version, named as in "UK 3L", adds van Hout's crosswalk. Accepts text; or a result of \code{\link{custom_value_set}} or \code{value_set}.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
@@ -38,5 +38,5 @@ patients <- data.frame(
   EF = c(83, 67), SF = c(100, 67), QL = c(75, 50), PA = c(0, 33)
 )
 score(mapping, patients)
-probabilities(mapping, patients)
+round(probabilities(mapping, patients)[1:5], 3)
 }

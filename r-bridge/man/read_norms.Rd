@@ -41,7 +41,7 @@ Its class is \code{pyutil_norms}, with the methods \code{\link{citations}}, \cod
 \item{title}{One line that says what this is.}
 }
 \examples{
-path <- tempfile(fileext = ".csv")
+path <- file.path(tempdir(), "norms.csv")
 writeLines(c("age,male,female", "18-64,0.86,0.84", "65+,0.78,0.74"), path)
 read_norms(path, value_set = "EQ-5D-3L UK", floor = -0.594)
 }

@@ -24,5 +24,5 @@ A vector or matrix. The form follows the cohorts.
 remaining <- expectancy(age = 62, prop_female = 0.33)
 remaining
 total(remaining, "life_years", sex = "female")
-head(by_year(remaining))
+head(by_year(remaining)[c("sex", "age", "qx", "alive", "utility", "discounted_qalys")])
 }

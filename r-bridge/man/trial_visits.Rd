@@ -23,7 +23,7 @@ number such as the month, or a name such as "Week 12", but not the day attended.
 \item{death}{The column that holds the time of death, on the same clock as \code{time}; missing if alive. Accepts text.}
 \item{horizon}{The time of the last visit to use. By default, all are used. Accepts a number.}
 \item{visit_times}{The time, in \code{time_unit}, of each visit whose name or number does not state it, such as
-\code{\{1: 0, 2: 6, 3: 12\}}. Accepts a named vector of numbers.}
+\code{c("1" = 0, "2" = 6, "3" = 12)}. Accepts a named vector of numbers.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
@@ -49,5 +49,5 @@ and after death.}
 }
 \examples{
 visits <- trial_visits(simulated_trial(), arm = "arm", patient = "patient", time = "week")
-completion(visits)
+completion(visits)[c("arm", "visit", "expected", "completed", "dropped_out", "mean")]
 }

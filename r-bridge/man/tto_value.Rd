@@ -21,9 +21,5 @@ A vector or matrix. years / horizon, or -(horizon - years) / years for a state w
 lower limit, and 0 years gives minus infinity: see \code{\link{bound_negative}}.
 }
 \examples{
-values <- tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
-values
-bounded <- bound_negative(values, method = "aqol")
-bounded
-unbound_negative(bounded, method = "aqol")
+tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
 }

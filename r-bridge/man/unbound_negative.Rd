@@ -19,9 +19,5 @@ unbound_negative(utilities, ..., method = "aqol", m = NULL, n = NULL)
 A vector or matrix. The time trade-off values. The floor itself gives minus infinity.
 }
 \examples{
-values <- tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
-values
-bounded <- bound_negative(values, method = "aqol")
-bounded
-unbound_negative(bounded, method = "aqol")
+unbound_negative(c(0.8, -0.1, -0.24), method = "aqol")
 }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from textwrap import fill
 
 from _examples.blocks import Block, blocks
 from _examples.sessions import Output, picture_bytes
@@ -47,7 +48,7 @@ def _shown(output: Output, block: Block, picture: Path) -> str:
     if output.kind == "markdown" or (output.kind, options.get("output")) == ("text", "asis"):
         return output.content
     if stream := _STREAMS.get(output.kind):
-        return _division(f".cell-output .cell-output-{stream}", _fenced("", output.content))
+        return _division(f".cell-output .cell-output-{stream}", _fenced("", _wrapped(output)))
     if output.kind == "html":
         kind, content = "tbl", _fenced("{=html}", output.content)
     else:
@@ -58,8 +59,18 @@ def _shown(output: Output, block: Block, picture: Path) -> str:
     if options.get("label", "").startswith(f"{kind}-"):
         content = _division(f"#{options['label']}", content, caption)
     elif caption:
-        content += "\n\n" + _division(".quarto-float-caption", caption)
+        parts = [content, _division(".quarto-float-caption", caption)]
+        content = "\n\n".join(parts[::-1] if kind == "tbl" else parts)
     return _division(".cell-output .cell-output-display", content)
+
+
+def _wrapped(output: Output) -> str:
+    """Break the long sentences beneath a printed table, as a console does, but not the table."""
+    if output.kind != "text":
+        return output.content
+    return re.sub(
+        r"^\S.{99,}\.$", lambda line: fill(line[0], 92), output.content, flags=re.MULTILINE
+    )
 
 
 def _fenced(attributes: str, text: str) -> str:

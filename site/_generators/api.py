@@ -68,7 +68,9 @@ TOPICS = {
         ["shortfall", "shortfall_by_norms", "severity_weight", "weight_qalys", "severity_rules"],
     ),
     "appraisal": Topic("Appraisals", ["appraisal", "workflow"], ["run_appraisal"]),
-    "figures": Topic("Figures", ["reports"], []),
+    "figures": Topic(
+        "Figures", ["reports"], ["plot_appraisal", "plot_shortfall", "plot_cut_offs", "plot_plane"]
+    ),
     # This page also takes any part that is not listed above, so that no name can be left out.
     "general": Topic("Validation and errors", [], []),
 }
@@ -79,6 +81,8 @@ Every example follows `library(pyutil)` in R, or `import pyutil as pu` in Python
 `to_frame()` for a table, which in R is `as.data.frame()`. Python gives the installed version as
 `pu.__version__`.
 
+Every regression model has the methods [`means`](regression.qmd#UtilityModel.means),
+[`contrasts`](regression.qmd#UtilityModel.contrasts) and [`draw`](regression.qmd#UtilityModel.draw).
 R also has [functions for heemod, hesim and your own regressions](../../how-to/export.qmd)."""
 
 

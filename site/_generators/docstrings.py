@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from textwrap import indent
 from typing import Any
 
+import pyutil
 from _generators.languages import LANGUAGES, examples, section
 from _generators.markdown import paragraphs
 from pyutil.bridge import manual
@@ -72,7 +73,8 @@ def _function(name: str, function: Any, owner: type | None, links: Links) -> str
         usage = language.usage(function, owner)
         arguments = {terms: _linked(text, links) for terms, text in usage.arguments.items()}
         returns = {
-            f"[`{kind}`]({links[kind]})" if kind in links else kind: text
+            f"[`{kind}`]({links[kind]})" if kind in links else kind: _linked(text, links)
+            or _summary(kind)
             for kind, text in usage.returns.items()
         }
         tabs += [
@@ -87,12 +89,19 @@ def _function(name: str, function: Any, owner: type | None, links: Links) -> str
     )
 
 
+def _summary(kind: str) -> str:
+    """Say what one of pyutil's own classes is."""
+    return (
+        inspect.getdoc(getattr(pyutil, kind)).partition("\n")[0] if kind in pyutil.__all__ else ""
+    )
+
+
 def _example(name: str, title: str) -> str:
     if name not in examples("Python"):
         return ""
-    language = LANGUAGES[title]
-    # In R a method is a function, and goes by its own name.
-    code = examples(title)[name.rpartition(".")[2] if title == "R" else name]
+    language, known = LANGUAGES[title], examples(title)
+    # In R a method is a function, and most go by their own name.
+    code = known.get(name) or known[name.rpartition(".")[2]]
     return paragraphs(
         f"```{language.fence}\n#| include: false\n{language.start}\n```",
         f"```{language.fence}\n#| fig-alt: A figure drawn by the code above.\n{code}\n```",

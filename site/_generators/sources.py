@@ -6,7 +6,6 @@ import pyutil as pu
 from _generators.markdown import escape, paragraphs, table
 
 HEADINGS = {
-    "method": "Methods",
     "life table": "Life tables",
     "norms": "Population norms",
     "rules": "Rules of severity",
@@ -14,13 +13,16 @@ HEADINGS = {
     "instrument": "Instruments",
     "mapping": "Mappings",
     "model": "Published models",
+    "method": "Methods",
 }
 
 
 def register() -> str:
     """Return a section for each kind of source, with an entry for each publication."""
     parts = []
-    for kind, sources in pu.sources().fillna({"value_set": ""}).groupby("kind", sort=False):
+    kinds = dict(list(pu.sources().fillna({"value_set": ""}).groupby("kind")))
+    for kind in sorted(kinds, key=list(HEADINGS).index):
+        sources = kinds[kind]
         parts.append(f"## {HEADINGS[kind]}")
         # Sets that share a publication and a copy, such as one table's countries, stand together.
         for _, alike in sources.groupby(["citation", "terms", "provenance"], sort=False):
@@ -40,7 +42,7 @@ def citation() -> str:
 
 def _entry(alike: pd.DataFrame) -> str:
     first = alike.iloc[0]
-    facts = {"Citation": first.citation, "Terms": first.terms, "Copy": first.provenance}
+    facts = {"Terms": first.terms, "Origin and checks": first.provenance}
     heading, sets = escape(first.title), ""
     if first.kind == "norms":
         rows = [
@@ -48,9 +50,11 @@ def _entry(alike: pd.DataFrame) -> str:
         ]
         sets = table(["Name", "Value set", "Floor"], rows, "llr")
     if len(alike) > 1:
-        heading = f"{len(alike)} sets from {escape(first.citation.partition('.')[0])}"
+        heading = f"{HEADINGS[first.kind]} of {escape(first.citation.split()[0])} and colleagues"
     lines = [f"- **{name}:** {escape(text)}" for name, text in facts.items() if text]
-    return paragraphs(f"### {heading} {{#{first['name']}}}", "\n".join(lines), sets)
+    return paragraphs(
+        f"### {heading} {{#{first['name']}}}", escape(first.citation), "\n".join(lines), sets
+    )
 
 
 def _life_tables() -> str:

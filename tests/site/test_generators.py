@@ -30,7 +30,8 @@ def test_a_name_from_a_new_part_of_the_library_finds_a_page(monkeypatch):
 
 
 def test_every_command_and_option_is_described(built):
-    sections = Page(built / "reference/commands.qmd").markup.split("\n## ")[1:]
+    _, *sections, shared = Page(built / "reference/commands.qmd").markup.split("\n## ")
+    assert "`--sheet NAME`\n: " in shared
     assert [section.split()[0] for section in sections] == list(COMMANDS)
     for name, section in zip(COMMANDS, sections, strict=True):
         for option in main.get_command(None, name).params:

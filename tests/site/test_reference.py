@@ -38,6 +38,22 @@ def test_r_is_told_of_arguments_in_its_own_terms():
     assert list(in_r.returns) == ["A vector or matrix"]
 
 
+def test_only_pythons_mapping_becomes_a_named_list_in_r():
+    in_r = languages.LANGUAGES["R"].usage
+    assert (
+        "a named list or vector names them"
+        in in_r(pu.shortfall, None).arguments["comparator_qalys"]
+    )
+    assert "A mapping that predicts" in in_r(pu.published_mapping, None).arguments["value_set"]
+    assert 'c("0" = 0.035, "30" = 0.03)' in in_r(pu.discount_schedule, None).arguments["source"]
+
+
+def test_a_disutility_is_a_formula_only_in_a_regression():
+    in_r = languages.LANGUAGES["R"].usage
+    assert "Accepts a formula" in in_r(pu.fit_two_part, None).arguments["disutility"]
+    assert "Accepts a number" in in_r(pu.adjust_disutility, None).arguments["disutility"]
+
+
 def test_a_function_is_linked_unless_its_name_is_also_an_argument(built):
     entry = (built / api.FOLDER / "severity.qmd").read_text().split("\n## ")[1]
     assert entry.startswith("shortfall ")

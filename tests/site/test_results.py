@@ -54,6 +54,12 @@ def test_results_follow_their_code_and_nothing_is_left_to_run(tmp_path):
     assert page.text.endswith("After.\n")
 
 
+def test_a_long_note_is_wrapped_and_a_wide_table_is_not(tmp_path):
+    row, note = " ".join(["0.7500"] * 20), " ".join(["A long note."] * 10)
+    shown = woven(tmp_path, "", Output("text", f"{row}\n{note}")).blocks[1].source.splitlines()
+    assert (shown[0], " ".join(shown[1:]), len(shown)) == (row, note, 3)
+
+
 def test_options_hide_what_they_name(tmp_path):
     outputs = [Output("text", "2"), Output("warning", "Careful.")]
     left = {

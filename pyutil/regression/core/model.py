@@ -32,7 +32,7 @@ _CELLS_AT_ONCE = 2**15
 
 @dataclass(frozen=True, eq=False, repr=False)
 class UtilityModel(Estimates):
-    """The base of every fitted model. A kind of model fills in the first methods below."""
+    """What every kind of regression model can do, whichever function fitted it."""
 
     @abstractmethod
     def _mean(self, x: Mapping[str, Floats], beta: Floats) -> Floats:

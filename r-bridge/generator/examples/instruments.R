@@ -45,10 +45,8 @@ described <- describe_eq5d(
 head(described$levels)
 
 ## plot_eq5d
-described <- describe_eq5d(
-  simulated_trial(), version = "3L", value_set = "UK", by = "arm", visit = "week"
-)
-plot_eq5d(described, "paretian_change")
+described <- describe_eq5d(subset(simulated_trial(), week == 48), version = "3L", by = "arm")
+plot_eq5d(described, "density")
 
 ## score_qlq_c30
 answers <- rbind(c(rep(1, 28), 7, 7), c(rep(2, 28), 4, NA))
@@ -64,9 +62,9 @@ patients <- data.frame(
   EF = c(83, 67), SF = c(100, 67), QL = c(75, 50), PA = c(0, 33)
 )
 score(mapping, patients)
-probabilities(mapping, patients)
+round(probabilities(mapping, patients)[1:5], 3)
 
-## custom_mapping
+## custom_mapping, UtilityMapping.draw
 # These coefficients are invented. Read a paper's from a file with read_table().
 coefficients <- data.frame(term = c("constant", "HAQ", "HAQ^2"), coefficient = c(0.9, -0.15, -0.04))
 own <- custom_mapping(
@@ -104,12 +102,14 @@ estimates <- estimate_all_worst(
 estimates
 pool_all_worst(estimates)
 
-## tto_value, bound_negative, unbound_negative
-values <- tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
-values
-bounded <- bound_negative(values, method = "aqol")
-bounded
-unbound_negative(bounded, method = "aqol")
+## tto_value
+tto_value(c(8, 9, 2), horizon = 10, worse_than_dead = c(FALSE, TRUE, TRUE))
+
+## bound_negative
+bound_negative(c(0.8, -0.1, -4), method = "aqol")
+
+## unbound_negative
+unbound_negative(c(0.8, -0.1, -0.24), method = "aqol")
 
 ## bounding_n
 bounding_n(c(0.25, 1))

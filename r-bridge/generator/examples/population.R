@@ -21,7 +21,7 @@ life_expectancy(age = c(40, 62), prop_female = 0.33)
 remaining <- expectancy(age = 62, prop_female = 0.33)
 remaining
 total(remaining, "life_years", sex = "female")
-head(by_year(remaining))
+head(by_year(remaining)[c("sex", "age", "qx", "alive", "utility", "discounted_qalys")])
 
 ## read_life_table
 path <- tempfile(fileext = ".csv")
@@ -29,7 +29,7 @@ write_table(as.data.frame(life_table("Wales")), path)
 life_expectancy(age = 62, prop_female = 0.33, life_table = read_life_table(path))
 
 ## read_norms
-path <- tempfile(fileext = ".csv")
+path <- file.path(tempdir(), "norms.csv")
 writeLines(c("age,male,female", "18-64,0.86,0.84", "65+,0.78,0.74"), path)
 read_norms(path, value_set = "EQ-5D-3L UK", floor = -0.594)
 

@@ -40,7 +40,7 @@ fit_aldvmm(utility ~ state, simulated_trial(), components = 2, membership = ~sta
 
 ## fit_measures
 trial <- simulated_trial()
-fit_measures(fit_two_part(utility ~ state + age, trial), trial)
+round(fit_measures(fit_linear(utility ~ state + age, trial), trial), 3)
 
 ## calibration
 trial <- simulated_trial()
@@ -50,7 +50,7 @@ calibration(fit_two_part(utility ~ state + age, trial), trial, groups = 5)
 trial <- simulated_trial()
 plain <- fit_two_part(utility ~ state, trial)
 full <- fit_two_part(utility ~ state + age + diabetes, trial)
-compare_models(list(plain = plain, full = full), trial)
+compare_models(list(plain = plain, full = full), trial)[c("model", "mae", "rmse")]
 
 ## two_part_model
 published <- two_part_model(~age, list(

@@ -5,10 +5,10 @@ head(simulated_trial(patients = 10))
 qalys <- patient_qalys(simulated_trial(), patient = "patient", time = "week", time_unit = "weeks")
 head(as.data.frame(qalys))
 
-## pool_utilities
+## pool_utilities, PooledUtility.draw
 pooled <- pool_utilities(c(0.61, 0.72, 0.68, 0.74), c(0.045, 0.020, 0.014, 0.009))
 pooled
-pooled$mean
+draw(pooled, n = 3)
 
 ## fit_gee
 model <- fit_gee(utility ~ state + age, simulated_trial(), cluster = "patient")
@@ -17,7 +17,7 @@ means(model, simulated_trial(), by = "state")
 
 ## trial_visits, completion
 visits <- trial_visits(simulated_trial(), arm = "arm", patient = "patient", time = "week")
-completion(visits)
+completion(visits)[c("arm", "visit", "expected", "completed", "dropped_out", "mean")]
 
 ## qaly_difference
 visits <- trial_visits(simulated_trial(), arm = "arm", patient = "patient", time = "week")
