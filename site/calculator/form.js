@@ -19,7 +19,7 @@ class Refusal extends Error {}
 function number(text, low, high) {
   const plain = text.trim().replace(",", ".").replace("−", "-");
   const value = /^[+-]?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : NaN;
-  if (!(value >= low && value <= high)) throw new Refusal(`Enter a number from ${low} to ${high}.`);
+  if (!(value >= low && value <= high)) throw new Refusal(`Enter one number, from ${low} to ${high}.`);
   return value;
 }
 
