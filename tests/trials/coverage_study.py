@@ -15,7 +15,7 @@ MONTHS, PATIENTS = np.array([0, 3, 6, 9, 12]), 300
 SCENARIOS = {
     "no deaths": (False, 0, 500),
     "deaths": (True, 0, 400),
-    "deaths, 24 clusters": (True, 24, 200),
+    "deaths, 24 clusters": (True, 24, 1000),
 }
 
 
