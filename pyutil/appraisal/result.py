@@ -82,7 +82,7 @@ class Appraisal(Result):
     uncertainty
         What the draws vary, and what they hold fixed.
     scenarios
-        The results of each named scenario, and under other methods and norms.
+        The results of each named scenario, with what it changes, and under other methods and norms.
     sensitivity
         The results with each input at each end of its interval.
     thresholds

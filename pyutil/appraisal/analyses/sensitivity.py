@@ -62,7 +62,8 @@ def scenarios(
                 notes = [note for note in (*notes, *raised) if note not in known] + more
             except InputError as error:
                 notes = [str(error)]
-        rows += [naming | each | {"note": " ".join(notes)} for each in figures]
+        changes = named[choice].changes if setting == "scenario" and other is not plan else ""
+        rows += [naming | each | {"note": " ".join(notes), "changes": changes} for each in figures]
     return pd.DataFrame(rows)
 
 

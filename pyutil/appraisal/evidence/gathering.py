@@ -1,7 +1,7 @@
 """Gather all the evidence, or raise one error that lists every mistake in the appraisal."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from pyutil.appraisal.specification import file as keys
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
 from pyutil.appraisal.specification.parsing import Case, Specification
+from pyutil.appraisal.specification.scenarios import in_words
 from pyutil.common.arguments import Floats
 from pyutil.draws import draw_count
 from pyutil.errors import InputError, collected_warnings, listed, suggestion, warn
@@ -30,9 +31,10 @@ MOST_SEARCHES = 500_000
 
 @dataclass(frozen=True)
 class Scenario:
-    """A named scenario's plan, and the warnings that reading it raised."""
+    """A named scenario's plan, what it changes, and the warnings that reading it raised."""
 
     plan: Plan | None
+    changes: str
     notes: list[str]
 
 
@@ -61,7 +63,7 @@ def gather(specification: Specification) -> Evidence:
     for name, case in specification.scenarios.items():
         scenarios[name], found = _scenario(case, plan, mistakes, inputs)
         if name in specification.optional and found:
-            scenarios[name] = Scenario(None, [message for _, message in found])
+            scenarios[name] = replace(scenarios[name], plan=None, notes=[why for _, why in found])
         else:
             own_mistakes[name] = found
     for name, found in own_mistakes.items():
@@ -97,7 +99,8 @@ def _scenario(
         for key, message in case.mistakes.found
         if (key, message) not in known.found and (case.gives(key) or not known.touch(key[:1]))
     ]
-    return Scenario(plan, [*case.notes, *notes, *_held_fixed(case, plan)]), found
+    notes = [*case.notes, *notes, *_held_fixed(case, plan)]
+    return Scenario(plan, in_words(case.changes), notes), found
 
 
 def _require_bounded(plan: Plan) -> None:

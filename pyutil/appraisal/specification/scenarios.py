@@ -1,5 +1,6 @@
 """The keys of a named scenario: those of the base case, less some and with others changed."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from pyutil.appraisal.specification.file import File
@@ -10,6 +11,22 @@ from pyutil.appraisal.specification.utilities import Published
 from pyutil.errors import InputError, suggestion, warn
 
 _UNCERTAINTY = [key for form in Published.alternatives for key in form]
+#: The keys that would not read as words if they only lost their underscores.
+_WORDS = {
+    "std_error": "standard error",
+    "sd": "standard deviation",
+    "conf_low": "lower limit",
+    "conf_high": "upper limit",
+    "prop_female": "proportion female",
+    "ref_age": "reference age",
+    "ref_prop_female": "reference proportion female",
+    "qalys": "QALYs",
+    "carer_qalys": "carers' QALYs",
+    "severity_qalys": "QALYs for the shortfall",
+    "qalys_std_error": "standard error of QALYs",
+    "remove": "left out",
+}
+_LONGEST_LIST = 8
 
 
 def changed(base: Keys, changes: Keys, sections: Sections) -> Keys:
@@ -27,6 +44,35 @@ def changed(base: Keys, changes: Keys, sections: Sections) -> Keys:
     if not (removed or sections.own_states) and _same(raw, base):
         warn("This scenario changes no key. To take a key away, list it under remove.")
     return _undrawn(raw, base)
+
+
+def in_words(changes: Keys) -> str:
+    """Say what a scenario changes, as in "States, stable: mean 0.8; standard error 0.02."."""
+    return " ".join(f"{line[0].upper()}{line[1:]}." for line in _lines(changes, ()))
+
+
+def _lines(keys: Keys, within: tuple[str, ...]) -> Iterator[str]:
+    inner = {key: value for key, value in keys.items() if isinstance(value, dict)}
+    own = [
+        f"{_WORDS.get(key, key.replace('_', ' '))} {_spelt(value)}"
+        for key, value in keys.items()
+        if key not in inner
+    ]
+    if own:
+        yield ", ".join(within) + ": " * bool(within) + "; ".join(own)
+    for key, value in inner.items():
+        yield from _lines(value, (*within, key))
+
+
+def _spelt(value: object) -> str:
+    if isinstance(value, list):
+        is_short = len(value) <= _LONGEST_LIST and not any(isinstance(x, dict) for x in value)
+        return ", ".join(map(_spelt, value)) if is_short else f"from a list of {len(value):,}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:,.10g}"
+    return value if isinstance(value, str) else "from another table or model"
 
 
 def _same(raw: Any, base: Any) -> bool:

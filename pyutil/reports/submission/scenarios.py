@@ -30,6 +30,14 @@ def scenarios(scope: Scope) -> Iterator[Block]:
         for row in every
         if not row["base_case"] or row["setting"] == every[0]["setting"]
     ]
+    # A result that an earlier release saved has no column of changes.
+    defined = {row["name"]: row for row in rows if row.get("changes")}
+    yield from table(
+        "What each named scenario changes",
+        defined.values() if scope.group is scope.plan.groups[0] else (),
+        text("Scenario", "name"),
+        text("Values that replace those of the base case", "changes"),
+    )
     for comparator, own in grouped("comparator", rows).items():
         tried = not all(row["base_case"] for row in own)
         yield from table(

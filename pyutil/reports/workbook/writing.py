@@ -45,6 +45,7 @@ _SCENARIO_COLUMNS = {
     "weighted_icer": "ICER with the weight",
     "weighted_position": "Position with the weight",
     "note": "Note",
+    "changes": "What the scenario changes",
 }
 
 

@@ -298,3 +298,15 @@ def test_a_scenarios_note_names_its_norms_by_their_title_alone():
     text = words(totals(population=young, scenarios={"norms": ["dmp-2025"]}).sections)
     assert ": The norms start at age 40." in text
     assert '"dmp-2025"' not in text
+
+
+def test_each_named_scenario_says_what_it_changes():
+    named = {
+        "Discount": {"arms": {"new": {"costs": 9500, "carer_qalys": 0.1}}},
+        "Older": {"population": {"age": 70}, "remove": "arms.new"},
+    }
+    shown = tables(totals(scenarios=named))["What each named scenario changes"]
+    assert [list(row) for row in shown.rows] == [
+        ["Discount", "Arms, new: costs 9,500; carers' QALYs 0.1."],
+        ["Older", "Left out arms.new. Population: age 70."],
+    ]
