@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 import pyutil as pu
-from pyutil.reports import workbook
 from tests.appraisal.files import FORMAT_1, run, setting, write
 
 
@@ -62,7 +61,15 @@ def test_the_other_tools_shapes(tmp_path):
     assert list(states["state_name"]) == ["mild", "both", "mild with diabetes"]
 
 
-def test_a_failed_run_leaves_earlier_outputs_whole(tmp_path, monkeypatch):
+def test_an_export_keeps_names_in_any_alphabet_in_a_form_that_r_takes(tmp_path):
+    states = {name: {"mean": 0.7, "std_error": 0.01} for name in ("75 mg/m²", "ремиссия", "sévère")}
+    keys = {"population": {"age": 60, "prop_female": 0.5}, "settings": {"adjustment": "none"}}
+    run(keys | {"states": states}, out=tmp_path, export="heemod")
+    assert list(pd.read_csv(tmp_path / "heemod.csv")) == ["u_75_mg_m2", "u_ремиссия", "u_sévère"]
+
+
+@pytest.mark.parametrize("writer", ["workbook.write_workbook", "document.word.write_word"])
+def test_a_failed_run_leaves_earlier_outputs_whole(tmp_path, monkeypatch, writer):
     out = tmp_path / "out"
     run(write(tmp_path), out=out)
     before = contents(out)
@@ -70,7 +77,7 @@ def test_a_failed_run_leaves_earlier_outputs_whole(tmp_path, monkeypatch):
     def disk_full(appraisal, path):
         raise OSError(28, "No space left on device", path)
 
-    monkeypatch.setattr(workbook, "write_workbook", disk_full)
+    monkeypatch.setattr(f"pyutil.reports.{writer}", disk_full)
     with pytest.raises(pu.InputError, match="No space left"):
         run(write(tmp_path, ("mean = 0.8", "mean = 0.7")), out=out)
     assert contents(out) == before

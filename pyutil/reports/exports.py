@@ -40,7 +40,7 @@ def _identifiers(names: list[str]) -> dict[str, str]:
     """Give names a form that R and a file system take, keeping any alphabet and any sign."""
     found: dict[str, str] = {}
     for name in names:
-        text = unicodedata.normalize("NFC", name)
+        text = unicodedata.normalize("NFKC", name)
         for sign, word in _SIGNS.items():
             text = re.sub(sign, f" {word} ", text)
         kept = (each if unicodedata.category(each)[0] in "LNM" else " " for each in text)

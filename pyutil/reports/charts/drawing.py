@@ -183,5 +183,5 @@ def _font(size: float, bold: bool) -> ImageFont.FreeTypeFont | ImageFont.ImageFo
     )
     # Where a distribution has moved the file, Pillow looks for its name among the system's fonts.
     with suppress(OSError):
-        return ImageFont.truetype(folder / f"DejaVuSans{'-Bold' * bold}.ttf", pixels)
+        return ImageFont.truetype(str(folder / f"DejaVuSans{'-Bold' * bold}.ttf"), pixels)
     return ImageFont.load_default(pixels)
