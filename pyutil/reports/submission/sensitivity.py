@@ -102,7 +102,7 @@ def thresholds(scope: Scope) -> Iterator[Block]:
         note="A utility that is not listed changes nothing, whatever its value.",
     )
     if settled:
-        yield Paragraph("No value of any one utility changes these results.")
+        yield Paragraph("The following results hold whatever the value of any one utility.")
         yield Bullets([f"{each}." for each in settled])
 
 
