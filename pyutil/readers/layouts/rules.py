@@ -8,6 +8,7 @@ from typing import Any
 
 from pyutil.common.paths import expanded
 from pyutil.errors import InputError, choose_name, located
+from pyutil.readers.cells.numerals import read_number
 from pyutil.readers.cells.source import File, name_of, open_source
 from pyutil.readers.cells.text import decode
 from pyutil.readers.layouts.by_age.declared import advice_in_toml
@@ -67,11 +68,11 @@ def rules_in(path: File, locate: Callable[[str], Path]) -> SeverityRules:
 
 
 def _plain(key: str, value: object) -> object:
-    """Refuse the slips that TOML allows."""
+    """Check the texts, and read a rate such as "3.5%" as an appraisal file does."""
     if key in ("name", "currency") and isinstance(value, list | dict):
         raise InputError(f"{key} is {value}, but must be text.")
-    if key == "discount_rate" and isinstance(value, str) and value[:1].isdigit():
-        raise InputError(f'{key} is "{value}". Write a rate without quotes, as 0.035 for 3.5%.')
+    if key == "discount_rate" and isinstance(value, str):
+        return value if (rate := read_number(value, ".")) is None else rate
     return value
 
 

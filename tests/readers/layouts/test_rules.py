@@ -27,6 +27,10 @@ def test_a_refusal_offers_a_key_of_the_file(save):
     assert rules.norms.utility(age=60, prop_female=0) == 0.8
 
 
+def test_a_rate_may_be_a_percentage(save):
+    assert pu.read_severity_rules(save('discount_rate = "1.5%"')).discount_rate == 0.015
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -35,7 +39,6 @@ def test_a_refusal_offers_a_key_of_the_file(save):
         ('norms = { file = "n.csv", wher = "B" }', 'Did you mean "where"'),
         ('Life-Table = "absent.csv"', "no such file"),
         ("name = [1, 2]", "must be text"),
-        ('discount_rate = "3.5%"', "without quotes, as 0.035"),
     ],
 )
 def test_faulty_files_are_refused(save, text, message):

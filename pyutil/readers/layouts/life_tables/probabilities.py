@@ -15,6 +15,9 @@ from pyutil.readers.layouts.by_age.selection import gathered
 from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, Checks, level, resolution
 from pyutil.readers.layouts.life_tables.meaning import RATES_NOTE, settled
 
+#: Ending at the table's last age is worth a note if it loses so much life expectancy.
+_YEARS_NOTICED = 0.1
+
 
 def probabilities(
     measure: str, runs: Mapping[str, list[Run]], declared: Declared, notes: Notes
@@ -128,6 +131,13 @@ def _single_years(
         raise InputError(
             f'row {table.index[-1]} has the ages "{table["age"].iloc[-1]}", so the table ends in '
             "an open group, with too few old ages before it to go on from. Download the full table."
+        )
+    elif (
+        lost := np.prod(1 - qx[:-1]) * (checks.ex[-1] - width[-1] * (1 - qx[-1] / 2))
+    ) >= _YEARS_NOTICED:
+        notes.add(
+            f"Life is counted to the end of age {start - 1}, so life expectancy is about "
+            f"{lost:.1f} years less than the table prints."
         )
     return pd.Series(single, index=age[0] + np.arange(single.size))
 

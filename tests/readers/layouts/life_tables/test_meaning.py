@@ -251,3 +251,10 @@ def test_a_yearly_probability_for_the_open_group_sets_its_life_expectancy():
     frame = pd.DataFrame({"age": ages, "male": [0.01, 0.03, 0.08, 1 - np.exp(-0.2)]})
     table = read_life_table(frame, measure="1qx")
     assert pu.life_expectancy(age=85, prop_female=0, life_table=table) == pytest.approx(5, abs=0.01)
+
+
+def test_life_that_is_lost_after_the_last_age_is_stated():
+    qx, ex = [0.2, 0.25, 1], [0.9 + 0.8 * (0.875 + 0.75 * 3), 0.875 + 0.75 * 3, 3]
+    table = read_life_table(pd.DataFrame({"age": [98, 99, "100+"], "qx": qx, "ex": ex}), sex="f")
+    # 60% reach 100, and are given half a year of their three.
+    assert "about 1.5 years less than the table prints" in table.notes[-1]
