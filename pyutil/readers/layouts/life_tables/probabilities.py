@@ -41,7 +41,16 @@ def probabilities(
         meaning = settled(runs[measure][0], table["value"], checks, declared, notes)
         qx = checks.sharpened(meaning.qx, meaning.unit)
         mx = mx if meaning.rates is None else meaning.rates
-    return _single_years(table, qx, checks, mx[-1], notes)
+    single = _single_years(table, qx, checks, mx[-1], notes)
+    # With many alive at the last age, the table's own life expectancy counts years beyond it.
+    lost = np.prod(1 - qx[:-1]) * (ex[-1] - width[-1] * (1 - qx[-1] / 2))
+    if single.index[-1] == age[-1] + width[-1] - 1 and lost >= _YEARS_NOTICED:
+        whose = {"male": "men's ", "female": "women's "}.get(str(runs[measure][0].sex), "")
+        notes.add(
+            f"Life is counted to the end of age {single.index[-1]:g}, so {whose}life expectancy is "
+            f"about {lost:.1f} years less than the table prints."
+        )
+    return single
 
 
 def _groups(table: pd.DataFrame) -> tuple[Floats, Floats]:
@@ -131,13 +140,6 @@ def _single_years(
         raise InputError(
             f'row {table.index[-1]} has the ages "{table["age"].iloc[-1]}", so the table ends in '
             "an open group, with too few old ages before it to go on from. Download the full table."
-        )
-    elif (
-        lost := np.prod(1 - qx[:-1]) * (checks.ex[-1] - width[-1] * (1 - qx[-1] / 2))
-    ) >= _YEARS_NOTICED:
-        notes.add(
-            f"Life is counted to the end of age {start - 1}, so life expectancy is about "
-            f"{lost:.1f} years less than the table prints."
         )
     return pd.Series(single, index=age[0] + np.arange(single.size))
 
