@@ -114,7 +114,9 @@ _OPTIONS = (
         help="The table's cells, such as B4:F65, or their name in the workbook.",
     ),
     click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1250."),
-    click.option("--delimiter", metavar="MARK", help='What parts the columns, such as ";" or tab.'),
+    click.option(
+        "--delimiter", metavar="MARK", help='The character between columns, such as ";" or tab.'
+    ),
     click.option("--decimal", metavar="MARK", help='The decimal mark: "." or ",".'),
     click.option("--date-order", metavar="ORDER", help="How to read 01/02/2024: dmy or mdy."),
     click.option(

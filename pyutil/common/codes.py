@@ -5,17 +5,18 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pyutil.common.arguments import Floats, position
+from pyutil.common.arguments import Bools, Floats, position
 from pyutil.errors import warn
 
 #: One code, or several.
 Codes: TypeAlias = str | float | Iterable[str | float] | None
 #: What surveys and data capture systems usually write for "no answer".
 _USUAL_CODES = [
-    *(-1, -2, -7, -8, -9),
-    *(sign * (nines - less) for sign in (1, -1) for nines in (99, 999, 9999) for less in range(5)),
-    *(88, 777, 888, 8888, 99999),
+    *(-7, -8, -9, -95, -96, -97, -98, -99, -997, -998, -999, -9999),
+    *(88, 97, 98, 99, 777, 888, 997, 998, 999, 8888, 9997, 9998, 9999, 99999),
 ]
+#: Where real utilities reach -1, as in a valuation study, others lie below this.
+_NEAR_FLOOR = -0.75
 
 
 def spelt(code: object) -> str:
@@ -31,29 +32,31 @@ def spellings(codes: Codes) -> list[str]:
     return [spelt(code) for code in several if code is not None]
 
 
-def question_codes(name: object, values: Floats, rows: object, gap: float | None = None) -> None:
-    """Warn of a usual code for missing, such as 999, that lies far from all the other values.
-
-    Far is by more than `gap` or, by default, by more than the others' own range.
-    """
-    if (
-        not values.size
-        or not np.isin([np.fmin.reduce(values), np.fmax.reduce(values)], _USUAL_CODES).any()
-    ):
-        return
-    coded = np.isin(values, _USUAL_CODES)
-    others = values[~coded & ~np.isnan(values)]
-    if not others.size or (low := others.min()) == (high := others.max()):
-        return
-    gap = high - low if gap is None else gap
-    if (far := coded & ((values < low - gap) | (values > high + gap))).any():
+def warn_of_code(name: object, values: Floats, rows: object, coded: Bools, why: str) -> None:
+    """Point out the first of the values that may stand for "missing", if there are any."""
+    if coded.any():
         warn(
-            f"{name} is {values[far][0]:g}{position(rows, far)}, but otherwise lies between "
-            f"{low:.4g} and {high:.4g}. If that is a code for a missing value, make it missing "
-            "(--missing in the shell)."
+            f"{name} is {values[coded][0]:g}{position(rows, coded)}, {why}. If that is a code for "
+            "a missing value, make it missing (--missing in the shell)."
         )
 
 
+def question_codes(name: object, values: Floats, rows: object) -> None:
+    """Warn of a usual code, such as 999, that is further from the rest than they are from 0."""
+    ends = [np.fmin.reduce(values), np.fmax.reduce(values)]
+    # The first rows nearly always show that both ends are ordinary, which spares a search.
+    for some in np.append(values[:1000], ends), values:
+        coded = np.isin(some, _USUAL_CODES)
+        if not (others := some[~coded & ~np.isnan(some)]).size:
+            continue
+        low, high, size = others.min(), others.max(), np.abs(others).max()
+        if not (far := coded & ((some < low - size) | (some > high + size))).any():
+            return
+    if others.size:
+        warn_of_code(name, values, rows, far, f"but otherwise lies from {low:.4g} to {high:.4g}")
+
+
 def question_utilities(name: object, values: Floats, rows: object) -> None:
-    """Warn of -1 among utilities that come nowhere near it. It is a usual code for missing."""
-    question_codes(name, np.where(np.abs(values) > 1, np.nan, values), rows, gap=0.25)
+    """Warn of -1 among utilities that come nowhere near it."""
+    if np.array_equal(np.unique(values[values < _NEAR_FLOOR]), [-1]):
+        warn_of_code(name, values, rows, values == -1, "far below all the other values")

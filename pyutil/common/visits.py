@@ -11,7 +11,7 @@ from pyutil.common.arguments import FINITE, Floats, column, position
 from pyutil.common.cdisc import is_study_day
 from pyutil.common.codes import spelt
 from pyutil.common.cycles import DAYS_A_YEAR
-from pyutil.errors import InputError, choose, listed, name_key, warn
+from pyutil.errors import InputError, choose, listed, name_key, suggestion, warn
 
 Label = TypeVar("Label")
 
@@ -21,14 +21,14 @@ KEEP_ONE = "Keep one (--where or --without in the shell)."
 _LEAST_SERIAL_DATE = 10_000
 
 #: Each unit's spellings. "mo" counts only straight after a number, since it also names mobility.
-_UNITS = {
-    "days": "days?|d",
-    "weeks": "weeks?|wks?|w",
-    "months": r"months?|mths?|mon|(?<=\d)mos?|m",
-    "years": "years?|yrs?|y",
+_UNIT_WORDS = {
+    "days": "days?",
+    "weeks": "weeks?|wks?",
+    "months": r"months?|mths?|mon|(?<=\d)mos?",
+    "years": "years?|yrs?",
 }
-#: In a column's name, a lone letter is too little to go by.
-_UNITS_IN_NAMES = {unit: names[:-2] for unit, names in _UNITS.items()}
+#: Beside a number, a unit's first letter is enough.
+_UNITS = {unit: f"{spellings}|{unit[0]}" for unit, spellings in _UNIT_WORDS.items()}
 _UNIT, _NUMBER = "|".join(_UNITS.values()), r"(?:(?<= )-)?\d+(?:\.\d+)?"
 #: "Week 12" or "12 weeks", in lower case.
 TIMED = (
@@ -63,14 +63,13 @@ _COUNTER = re.compile(
 )
 
 
-def usual_names(labels: Iterable[Label], kind: str) -> list[Label]:
+def usual_names(labels: Iterable[Label], kind: str, *, rarer: bool = True) -> list[Label]:
     """Return the labels that are usual names for the patient, the time or the utility."""
-    keys = [(label, name_key(label)) for label in labels]
-    usual, rarer = (
-        [label for label, key in keys if re.fullmatch(names[kind], key)]
-        for names in (_USUAL_NAMES, _RARER_NAMES)
-    )
-    return usual or rarer
+    keys = {label: name_key(label) for label in labels}
+    for names in [_USUAL_NAMES, _RARER_NAMES] if rarer else [_USUAL_NAMES]:
+        if found := [label for label, key in keys.items() if re.fullmatch(names[kind], key)]:
+            return found
+    return []
 
 
 def usual_columns(data: pd.DataFrame, kind: str) -> list[Hashable]:
@@ -92,14 +91,20 @@ def usual_column(data: pd.DataFrame, kind: str, given: Hashable) -> "pd.Series[A
     found = [label for label in found if name_key(label) == "usubjid"] or found
     if len(found) == 1:
         return column(data, found[0])
-    # A long list is cut short, so the likeliest come first.
-    likeliest = sorted(data.columns, key=lambda label: kind[:3] not in name_key(label))
-    problem = (
-        f"The {kind} could be in {listed(found, 'or')}."
-        if found
-        else f'There is no column "{given}" among {listed(likeliest) or "none"}.'
-    )
-    raise InputError(f'{problem} Name the column with {kind}="..." (--{kind} in the shell).')
+    if found:
+        problem = f"The {kind} could be in {listed(found, 'or')}."
+    elif kind == "utility" and (found := [x for x, own in data.items() if are_utilities(own)]):
+        problem = f'There is no column "{given}", but {listed(found, "or")} may hold utilities.'
+    else:
+        problem = f'There is no column "{given}". {suggestion(given, data.columns)}'
+    name = found[0] if len(found) == 1 else "..."
+    raise InputError(f'{problem} Name the column with {kind}="{name}" (--{kind} in the shell).')
+
+
+def are_utilities(cells: "pd.Series[Any]") -> bool:
+    """Tell whether a column's values, apart from any codes for missing, could be utilities."""
+    fractions = cells[cells % 1 > 0] if cells.dtype.kind == "f" else cells[:0]
+    return len(fractions) > 0 and bool(fractions.between(-2, 1).all() and cells.median() <= 1)
 
 
 def per_year(unit: str | None) -> float:
@@ -117,9 +122,14 @@ def unit_named(label: Hashable) -> str | None:
     if is_study_day(label):
         return "days"
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(label)).casefold()
-    around = r"(?:(?<![a-z])|(?<=death)|(?<=visit)|(?<=study)|(?<=surv))(?:{})(?=to|[^a-z]|$)"
+    # The 5 years of "death_5yr" are the length of follow-up, and not the unit of its times.
+    text = re.sub(rf"(?<![a-z\d])\d+[ _.-]?(?:{_UNIT})", " ", text)
+    # These words are often run together with a unit, as in "daystodeath" and "studyweek".
+    text = re.sub("(?:to)?(?:death|event|visit)|study|surv", " ", text)
     units = [
-        unit for unit, names in _UNITS_IN_NAMES.items() if re.search(around.format(names), text)
+        unit
+        for unit, words in _UNIT_WORDS.items()
+        if re.search(f"(?<![a-z])({words})(?![a-z])", text)
     ]
     return units[0] if len(units) == 1 else None
 
@@ -223,16 +233,13 @@ def _question_numbers(name: Hashable, numbers: Floats, unit: str | None) -> None
     if len(steps) < 2 or unit_named(name):
         return
     if steps[0] > _LEAST_SERIAL_DATE and per_year(unit) != DAYS_A_YEAR:
-        raise InputError(
-            f'"{name}" starts at {steps[0]:g}, which cannot be a time in {unit}. If these are '
-            'dates held as numbers, give time_unit="days" (--time-unit days in the shell).'
+        warn(
+            f'"{name}" starts at {steps[0]:g}, and was read in {unit}. If these are dates held as '
+            'numbers, give time_unit="days" (--time-unit days in the shell).'
         )
-    counts = _are_consecutive(steps)
-    if not _COUNTER.fullmatch(key := name_key(name)):
-        # Under a name such as "time", 0 and 1 may well be times, and so may 0, 1 and 2 years.
-        from_baseline = steps[0] == 0 and (len(steps) == 2 or per_year(unit) == 1)
-        counts = counts and not from_baseline and not (numbers % 1 > 0).any()
-    if counts or re.fullmatch("visit(no|num|number)", key):
+    # Under a name such as "time", numbers that start at a baseline of 0 are taken at their word.
+    may_count = _COUNTER.fullmatch(key := name_key(name)) or np.nanmin(numbers) == 1
+    if (may_count and _are_consecutive(steps)) or re.fullmatch("visit(no|num|number)", key):
         _warn_of_counter(name, f"{steps[0]:g}", f"{steps[-1]:g}")
 
 

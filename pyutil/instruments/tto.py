@@ -190,7 +190,7 @@ def floor_sensitivity(
     floors: Numbers = (-1, -0.5, -0.4, -0.3, -0.2, -0.1),
     n: float | None = 1,
 ) -> pd.DataFrame:
-    """Show how each state's mean utility moves with the floor, as in the paper's Table 3.
+    """Show how each state's mean utility moves with the floor (Richardson and Hawthorne's Table 3).
 
     Parameters
     ----------
@@ -228,7 +228,7 @@ def floor_sensitivity(
 def scale_bias(
     utilities: Numbers, *, slope: float, intercept: float, years: float = 10, cost: float = 1000
 ) -> pd.DataFrame:
-    """Show what a biased utility scale does to QALYs and their cost, as in the paper's Table 1.
+    """Show what a biased scale does to QALYs and their cost (Richardson and Hawthorne's Table 1).
 
     Each programme returns a patient from a state to full health.
 

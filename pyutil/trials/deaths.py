@@ -1,7 +1,7 @@
 """Make sure that a column of deaths says when each patient died, and that none is overlooked."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,15 @@ import pandas as pd
 from pyutil.common.arguments import Bools, column
 from pyutil.common.codes import spelt
 from pyutil.errors import InputError, name_key, warn
+from pyutil.instruments.eq5d.names import words
 
 _SAYS_WHEN = re.compile("time|date|day|week|month|year|dy$")
-_SAYS_DEATH = re.compile("death|died|dead(?!line)|deceased|^dth|^dod$")
-_SAYS_WHO = re.compile(rf"cnsr|censor|status|event|alive|{_SAYS_DEATH.pattern}")
+_SAYS_DEATH = re.compile(r"death|\b(died|dead|deceased)(?![a-z])|^dth|^dod$")
+_SAYS_WHO = re.compile(
+    rf"cnsr|censor|alive|^(os|vital|surv(ival)?)? ?(status|event)$|{_SAYS_DEATH.pattern}"
+)
 _ALIVE = ("", "0", "n", "no", "false", "alive")
+_CODES = ("0", "99", "999", "9999")
 #: Among fewer patients than this, it is no surprise if all of them died.
 _SEVERAL = 5
 
@@ -26,12 +30,17 @@ def check_deaths(data: pd.DataFrame, deaths: "pd.Series[Any]", patients: Any) ->
     _warn_of_censoring(data, deaths, patients)
 
 
-def warn_of_unused_deaths(data: pd.DataFrame, utility: str) -> None:
-    """Point out deaths that the table records, unless it gives the dead a utility of 0."""
-    at_zero = column(data, utility).isin([0]).to_numpy()
-    named = [label for label in data.columns if _SAYS_DEATH.search(name_key(label))]
+def warn_of_unused_deaths(data: pd.DataFrame, columns: Mapping[str, str], complete: Any) -> None:
+    """Point out deaths that the table records, unless it gives the dead a utility of 0.
+
+    The patients in `complete` were followed to the end, so their deaths would change nothing.
+    """
+    if not (named := [label for label in data.columns if _SAYS_DEATH.search(words(label))]):
+        return
+    at_zero = column(data, columns["utility"]).isin([0]).to_numpy()
+    left = ~column(data, columns["patient"]).isin(complete).to_numpy()
     dead = {label: _are_dead(data[label]) for label in named}
-    unused = [label for label, rows in dead.items() if rows.any() and not at_zero[rows].any()]
+    unused = [label for label, rows in dead.items() if left[rows].any() and not at_zero[rows].any()]
     if unused:
         label = max(unused, key=_says_when)
         warn(
@@ -78,13 +87,15 @@ def _refuse_indicator(deaths: "pd.Series[Any]", patients: Any) -> None:
 
 
 def _warn_of_codes(deaths: "pd.Series[Any]", patients: Any) -> None:
-    """Point out a time that several patients share, and that may stand for "alive"."""
-    for code in (0, 99, 999, 9999):
-        if deaths.dtype.kind in "iuf" and len(np.unique(patients[deaths.isin([code])])) > 1:
-            warn(
-                f'Several patients die at time {code} in "{deaths.name}". If {code} means alive, '
-                "make it missing."
-            )
+    """Point out a commonest time of death that may stand for "alive"."""
+    if deaths.dtype.kind not in "iuf":
+        return
+    counts = deaths.groupby(patients).first().value_counts()
+    if len(counts) and counts.iloc[0] > 1 and (code := spelt(counts.index[0])) in _CODES:
+        warn(
+            f'Several patients die at time {code} in "{deaths.name}". If {code} means alive, make '
+            "it missing."
+        )
 
 
 def _warn_of_censoring(data: pd.DataFrame, deaths: "pd.Series[Any]", patients: Any) -> None:
@@ -92,7 +103,7 @@ def _warn_of_censoring(data: pd.DataFrame, deaths: "pd.Series[Any]", patients: A
     if deaths.isna().any() or patients.max() + 1 < _SEVERAL:
         return
     for label, cells in data.items():
-        if label != deaths.name and _SAYS_WHO.search(name_key(label)) and cells.nunique() == 2:
+        if label != deaths.name and _SAYS_WHO.search(words(label)) and cells.nunique() == 2:
             warn(
                 f'Every patient has a time in "{deaths.name}", and was taken to have died then. If '
                 f'"{label}" marks some as censored, make their times missing.'

@@ -89,9 +89,7 @@ def trial_visits(
     question_utilities(f'"{columns["utility"]}"', values[who, when], data)
     patients = _per_patient(data, who, found)
     deaths = np.full(len(patients), np.nan)
-    if death is None:
-        warn_of_unused_deaths(data, columns["utility"])
-    else:
+    if death is not None:
         baseline = found["time"].iloc[int(np.argmin(when))]
         deaths = _deaths(patients, columns, baseline, time_unit, visit_times)
     alive, impossible = _alive(values, years - years[0], deaths)
@@ -99,6 +97,9 @@ def trial_visits(
     _refuse(data, impossible[who, when], problem)
     values[~alive] = np.nan
     kept = len(names) if horizon is None else _visits_within(horizon, unit, names, years)
+    if death is None:
+        seen_last = ~np.isnan(values[who, kept - 1])
+        warn_of_unused_deaths(data, columns, complete=found["patient"][seen_last])
     return TrialVisits(
         patients=patients.reset_index(drop=True),
         utilities=pd.DataFrame(values[:, :kept], columns=names[:kept]),

@@ -10,7 +10,7 @@ import pandas as pd
 from pyutil.common.arguments import DISCOUNT_RATE, Floats, Range
 from pyutil.common.discounting import discount_factor
 from pyutil.common.results import Result
-from pyutil.common.visits import per_year, unit_named, usual_columns
+from pyutil.common.visits import per_year, unit_named, usual_columns, usual_names
 from pyutil.errors import InputError, choose, name_key, warn
 from pyutil.instruments.eq5d.names import members
 from pyutil.trials.deaths import warn_of_unused_deaths
@@ -91,9 +91,8 @@ def with_utilities(data: pd.DataFrame, patient: str, utility: str) -> pd.DataFra
             )
         return visits
     # In "utility", "utility_6" and "utility_12", the first is only the baseline.
-    return (
-        data if usual_columns(data, "time") or utility != "utility" else visit_rows(data, patient)
-    )
+    is_timed = usual_names(data.columns, "time", rarer=False)
+    return data if is_timed or utility != "utility" else visit_rows(data, patient)
 
 
 def _warn_of_late_starts(visits: Timelines) -> None:
@@ -222,7 +221,7 @@ def patient_qalys(
         default, the one column with a usual name is taken, such as `USUBJID` or `visit`. A time
         is a number, a date, or a name such as "Baseline" or "Week 12".
     time_unit
-        What times given as numbers, and `horizon`, are in: "days", "weeks", "months" or "years".
+        The unit of times given as numbers, and of `horizon`: "days", "weeks", "months" or "years".
         A column whose name states its unit, such as `week` or `death_day`, needs none.
     death
         The column that holds the time of death, on the same clock as `time`; missing if alive.
@@ -231,7 +230,7 @@ def patient_qalys(
         followed for less, gets none. With dates, a visit on the anniversary reaches it. Without
         a horizon, each patient is counted to their last visit or death.
     discount_rate
-        A year, as a fraction. Undiscounted QALYs are returned too.
+        The yearly rate, as a fraction. Undiscounted QALYs are returned too.
     discounting
         "annual" leaves the first year undiscounted and steps at each anniversary; "continuous"
         discounts every moment.
@@ -264,14 +263,16 @@ def patient_qalys(
         visit_times=visit_times,
     )
     _warn_of_late_starts(visits)
-    if death is None:
-        warn_of_unused_deaths(data, visits.columns["utility"])
     if horizon is not None:
-        horizon /= per_year(time_unit or unit_named(visits.columns["time"]))
+        own_unit = unit_named(visits.columns["time"]) if visits.dates is None else None
+        horizon /= per_year(time_unit or own_unit)
     end = np.inf if horizon is None else horizon
     segments = _segments(_within(visits, end), left_at_death=left_at_death, interpolate=interpolate)
     totals = _totals(segments, end, lambda t: discount_factor(t, rate, convention))
     table = pd.DataFrame({visits.patients.name: visits.patients, **totals})
+    if death is None:
+        complete = table["qalys"].notna() & (horizon is not None)
+        warn_of_unused_deaths(data, visits.columns, visits.patients[complete])
     return PatientQalys(
         table, rate, discounting, before_death, bool(interpolate), horizon, visits.columns
     )

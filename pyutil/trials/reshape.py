@@ -13,6 +13,7 @@ from pyutil.common.codes import spellings, spelt
 from pyutil.common.visits import (
     BASELINE,
     TIMED,
+    are_utilities,
     usual_column,
     usual_columns,
     usual_names,
@@ -28,6 +29,8 @@ Measures: TypeAlias = dict[str, dict[str, Hashable]]
 _GAP = "[ _.-]?"
 _LATER = rf"(?<![a-z])(?:follow{_GAP}up|fu)"
 _NUMBERED = r"(?<![\d.])\d+(?:\.\d+)?(?!\D*\d)|(?<=[^\d]\.)\d+(?!\D*\d)"
+#: Words that name a visit, but may as well mark a copy of one, such as each patient's last.
+_VAGUE = r"(?<![a-z])(?:before|after|admission|discharge|end|final|exit)(?![a-z])"
 #: What marks a visit in a column's name, with the surest first.
 _VISITS = [
     re.compile(pattern, re.IGNORECASE)
@@ -36,7 +39,7 @@ _VISITS = [
         rf"(?:{_LATER}|(?<![a-z])(?:visit|wave|time|v|t)){_GAP}\d+(?![a-z\d])|^t\d+(?=[a-z][a-z])",
         rf"(?<![a-z])(?:(?:pre|post)(?:{_GAP}op)?|screening|eot|eos)(?![a-z])|{_LATER}(?![a-z])",
         _NUMBERED,
-        r"(?<![a-z])(?:before|after|admission|discharge|end|final|exit)(?![a-z])|(?<=[_. ])b$",
+        rf"{_VAGUE}|(?<=[_. ])b$",
     )
 ]
 #: Figures that belong to the name of a questionnaire or of its item.
@@ -143,6 +146,8 @@ def _repeated(data: pd.DataFrame, asked: list[str]) -> Measures:
     if not leading and _are_utilities(unnamed, data):
         warn(f"{listed(unnamed.values())} name only visits, and were taken to hold utilities.")
         measures["utility"], leading = unnamed, ["utility"]
+    for own in measures.values():
+        _drop_vague(own)
     visits = {visit for name in leading for visit in measures[name]}
     repeated = {
         name: own
@@ -164,20 +169,28 @@ def _repeated(data: pd.DataFrame, asked: list[str]) -> Measures:
     return repeated
 
 
+def _drop_vague(own: dict[str, Hashable]) -> None:
+    """Keep "utility_final" out of the visits where there are surer ones."""
+    vague = [visit for visit in own if re.fullmatch(_VAGUE, visit, re.IGNORECASE)]
+    for visit in vague if len(own) - len(vague) > 1 else []:
+        del own[visit]
+
+
 def _are_utilities(own: dict[str, Hashable], data: pd.DataFrame) -> bool:
     """Tell whether columns such as "Baseline" and "Month 6" are all that could be the utilities."""
     if len(own) < 2 or members(data.columns) or usual_columns(data, "utility"):
         return False
     columns = [data[label] for label in own.values() if label in data.columns]
-    return all(cells.dtype.kind in "iuf" and not cells.median() > 1 for cells in columns)
+    return bool(columns) and are_utilities(pd.concat(columns))
 
 
 def _warn_of_strays(others: pd.DataFrame, leading: list[str]) -> None:
     """Point out "utility_relapse" beside "utility_0" and "utility_6", which may be a visit too."""
     for label, cells in others.items():
-        key = name_key(label)
         akin = next((name for name in leading if f" {words(name)} " in f" {words(label)} "), None)
-        if akin and cells.dtype.kind == "f" and cells.max() <= 1 and not _DERIVED.search(key):
+        if not akin or _DERIVED.search(name_key(label)):
+            continue
+        if are_utilities(cells) or re.search(_VAGUE, words(label)):
             warn(
                 f'"{label}" was not read as a visit of "{akin}". If it is one, put its time in its '
                 f'name, as in "{akin}_week12".'

@@ -90,7 +90,7 @@ def timelines(
         "death": event_years(deaths, time_unit, times.name),
     }
     question_utilities(f'"{found["utility"].name}"', np.asarray(visits["utility"]), data)
-    _warn_of_shared_identifiers(data, found["patient"])
+    _warn_of_shared_identifiers(data, found["patient"], codes)
     rows = _checked(pd.DataFrame(visits), data.index)
     first = rows.drop_duplicates("patient")
     return Timelines(
@@ -112,13 +112,15 @@ def _time_column(data: pd.DataFrame, name: str, patients: "pd.Series[Any]") -> "
     return usual_column(varying if usual_columns(varying, "time") else data, "time", name)
 
 
-def _warn_of_shared_identifiers(data: pd.DataFrame, patients: "pd.Series[Any]") -> None:
+def _warn_of_shared_identifiers(data: pd.DataFrame, patients: "pd.Series[Any]", codes: Any) -> None:
     """Catch patients who are numbered within each site, and would be taken for one."""
     for label in (label for label in data.columns if name_key(label) in _PLACES):
-        if (shared := data[label].groupby(patients.to_numpy()).nunique() > 1).any():
+        places = pd.Series(pd.factorize(data[label])[0]).where(lambda place: place >= 0)
+        if (moved := places > places.groupby(codes).transform("min")).any():
+            who = spelt(patients.iloc[int(moved.argmax())])
             warn(
-                f'Patient "{shared.idxmax()}" has more than one "{label}", but was taken for one '
-                f'person. Check that "{patients.name}" tells all the patients apart.'
+                f'Patient "{who}" has more than one "{label}", but was taken for one person. '
+                f'Check that "{patients.name}" tells all the patients apart.'
             )
 
 

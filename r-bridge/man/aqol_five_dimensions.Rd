@@ -1,9 +1,9 @@
 % Generated from the Python library by `python r-bridge/generator`. Do not edit.
 \name{aqol_five_dimensions}
 \alias{aqol_five_dimensions}
-\title{Value states with the original five-dimension AQoL: the paper's equations 22 and 23}
+\title{Value states with the five-dimension AQoL (Richardson and Hawthorne's equations 22 and 23)}
 \description{
-Value states with the original five-dimension AQoL: the paper's equations 22 and 23.
+Value states with the five-dimension AQoL (Richardson and Hawthorne's equations 22 and 23).
 }
 \usage{
 aqol_five_dimensions(disutilities)

@@ -1,9 +1,9 @@
 % Generated from the Python library by `python r-bridge/generator`. Do not edit.
 \name{floor_sensitivity}
 \alias{floor_sensitivity}
-\title{Show how each state's mean utility moves with the floor, as in the paper's Table 3}
+\title{Show how each state's mean utility moves with the floor (Richardson and Hawthorne's Table 3)}
 \description{
-Show how each state's mean utility moves with the floor, as in the paper's Table 3.
+Show how each state's mean utility moves with the floor (Richardson and Hawthorne's Table 3).
 }
 \usage{
 floor_sensitivity(

@@ -20,13 +20,13 @@ patient_qalys(
 \item{patient, time, utility}{The columns that hold the identifier, the time and the utility. If the data lack a
 default, the one column with a usual name is taken, such as \code{USUBJID} or \code{visit}. A time
 is a number, a date, or a name such as "Baseline" or "Week 12". Accepts text.}
-\item{time_unit}{What times given as numbers, and \code{horizon}, are in: "days", "weeks", "months" or "years".
+\item{time_unit}{The unit of times given as numbers, and of \code{horizon}: "days", "weeks", "months" or "years".
 A column whose name states its unit, such as \code{week} or \code{death_day}, needs none. Accepts text.}
 \item{death}{The column that holds the time of death, on the same clock as \code{time}; missing if alive. Accepts text.}
 \item{horizon}{Count QALYs up to this long after the first visit. A patient who was alive then, but was
 followed for less, gets none. With dates, a visit on the anniversary reaches it. Without
 a horizon, each patient is counted to their last visit or death. Accepts a number.}
-\item{discount_rate}{A year, as a fraction. Undiscounted QALYs are returned too. Accepts a number.}
+\item{discount_rate}{The yearly rate, as a fraction. Undiscounted QALYs are returned too. Accepts a number.}
 \item{discounting}{"annual" leaves the first year undiscounted and steps at each anniversary; "continuous"
 discounts every moment. Accepts text.}
 \item{before_death}{From the last visit to death, utility falls to 0 ("linear") or stays ("constant"). Accepts text.}

@@ -1,9 +1,9 @@
 % Generated from the Python library by `python r-bridge/generator`. Do not edit.
 \name{scale_bias}
 \alias{scale_bias}
-\title{Show what a biased utility scale does to QALYs and their cost, as in the paper's Table 1}
+\title{Show what a biased scale does to QALYs and their cost (Richardson and Hawthorne's Table 1)}
 \description{
-Show what a biased utility scale does to QALYs and their cost, as in the paper's Table 1.
+Show what a biased scale does to QALYs and their cost (Richardson and Hawthorne's Table 1).
 
 Each programme returns a patient from a state to full health.
 }

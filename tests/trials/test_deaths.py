@@ -28,7 +28,7 @@ def test_a_death_is_in_the_unit_that_its_name_states(name):
 @pytest.mark.parametrize("read", [pu.patient_qalys, pu.trial_visits])
 def test_deaths_that_were_not_named_are_pointed_out(read):
     with pytest.warns(pu.PyutilWarning, match='"death_week" seems to record deaths'):
-        read(visits(DTHFL=["Y", ""], death_week=[30, NAN]))
+        read(visits(DTHFL=["Y", ""], death_week=[20, NAN]).assign(utility=[1, NAN, 1, 1]))
     read(visits(died=[0, 0], deadline=[1, 2]))
     read(visits(died=[1, 0]).assign(utility=[1, 0, 1, 1]))
 
@@ -49,3 +49,22 @@ def test_a_survival_time_beside_its_indicator_is_questioned(flag):
     data = visits(5, os_weeks=[30, 40, 50, 60, 70], **{flag: [0, 1, 1, 0, 1]})
     with pytest.warns(pu.PyutilWarning, match="marks some as censored"):
         pu.patient_qalys(data, death="os_weeks")
+
+
+def test_a_length_of_follow_up_in_a_name_is_no_unit():
+    data = visits(death_5yr=[52, NAN])
+    found = pu.patient_qalys(data, death="death_5yr", time_unit="weeks")
+    assert found.patients["qalys"][0] == pytest.approx((182 + 182 / 2) / 365.25)
+
+
+@pytest.mark.parametrize("read", [pu.patient_qalys, pu.trial_visits])
+def test_a_death_after_full_follow_up_makes_no_dropout(read):
+    read(visits(died=[1, 0]), horizon=26, time_unit="weeks")
+    read(visits(years_studied=[12, 9]).assign(utility=[1, NAN, 1, 1]))
+
+
+def test_ordinary_deaths_raise_no_doubt():
+    days = [99, 99, 300, 300, 300, 400]
+    data = visits(6, death_day=days, smoking_status=[0, 1] * 3).query("visit == 'Baseline'")
+    found = pu.patient_qalys(data, death="death_day").patients["qalys"]
+    assert list(found) == pytest.approx(np.array(days) / 2 / 365.25)

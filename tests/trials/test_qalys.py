@@ -234,7 +234,7 @@ def at_times(times, name="time", utility=1.0):
     [
         ("time", [1, 2, 3], "months"),
         ("time", [1, 2, 3], "years"),
-        ("time", [0, 1, 2], "months"),
+        ("visit", [0, 1, 2], "months"),
         ("wave", [1, 2], "years"),
         ("VISITNUM", [3, 8, 10], "weeks"),
     ],
@@ -248,6 +248,7 @@ def test_numbers_that_may_only_count_the_visits_are_questioned(name, times, unit
     ("name", "times", "unit", "years"),
     [
         ("time", [0, 1, 2], "years", 2),
+        ("time", [0, 1, 2, 3], "months", 0.25),
         ("month", [1, 2, 3], None, 1 / 6),
         ("fuMonths", [0, 6], None, 0.5),
     ],
@@ -264,7 +265,7 @@ def test_the_horizon_is_in_the_unit_of_the_times():
 
 def test_a_spreadsheets_dates_are_not_months():
     data = at_times([45322, 45395], "date")
-    with pytest.raises(InputError, match="dates held as numbers"):
+    with pytest.warns(PyutilWarning, match="dates held as numbers"):
         pu.patient_qalys(data, time_unit="months")
     found = pu.patient_qalys(data, time_unit="days")
     assert found.patients["qalys"].item() == pytest.approx(73 / 365.25)
@@ -290,3 +291,14 @@ def test_redcaps_events_are_visits():
     ):
         found = pu.patient_qalys(at_times(events, "redcap_event_name"))
         assert found.patients["qalys"].item() == pytest.approx(0.5)
+
+
+def test_dates_give_the_horizon_no_unit():
+    with pytest.raises(InputError, match="Say what the times are in"):
+        pu.patient_qalys(at_times(pd.to_datetime(["2020-01-01", "2021-06-01"]), "day"), horizon=1)
+
+
+def test_a_column_that_looks_like_utilities_is_suggested_but_not_taken():
+    data = pd.DataFrame({"id": 1, "week": [0, 4, 8], "female": 1.0, "bmi": 24.5})
+    with pytest.raises(InputError, match=r'"EQTOT" may hold utilities.*utility="EQTOT"'):
+        pu.patient_qalys(data.assign(EQTOT=[0.5, 999, 0.7]))

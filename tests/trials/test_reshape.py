@@ -176,6 +176,15 @@ def test_a_utility_at_an_unknown_visit_is_pointed_out():
     assert len(pu.tidy_visits(wide)) == 2
     with pytest.warns(pu.PyutilWarning, match='"utility_relapse" was not read as a visit'):
         pu.tidy_visits(wide.assign(utility_relapse=0.3))
+    with pytest.warns(pu.PyutilWarning, match='"utility_final" was not read as a visit'):
+        assert len(pu.tidy_visits(wide.assign(utility_final=0.7))) == 2
+
+
+def test_a_length_of_follow_up_does_not_hide_wide_visits():
+    wide = pd.DataFrame({"id": [1], "followup": 6, "utility": 0.5, "utility_6": 0.7})
+    with pytest.warns(pu.PyutilWarning, match="taken for the baseline"):
+        found = pu.patient_qalys(wide, time_unit="months")
+    assert found.patients["qalys"].item() == pytest.approx(0.3)
 
 
 def test_columns_that_name_only_visits_hold_the_utilities():

@@ -257,7 +257,11 @@ def _warn_of_extrapolation(
         fitted, given = column(data, name), column(new, name)
         if fitted.dtype.kind in "iuf" and given.dtype.kind in "iuf":
             low, high = fitted.min(), fitted.max()
-            if (beyond := ((given < low) | (given > high)).to_numpy()).any():
+            margin = (high - low) / 4  # A profile may well lie just outside a trial's range.
+            beyond = ((given < low - margin) | (given > high + margin)).to_numpy(
+                bool, na_value=False
+            )
+            if beyond.any():
                 warn(
                     f"In the profiles, {name} is {given[beyond].iloc[0]:g}{position(new, beyond)}, "
                     f"but in the data it lies between {low:g} and {high:g}. That prediction is an "

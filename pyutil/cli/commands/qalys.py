@@ -10,7 +10,7 @@ from pyutil.cli.options import FRACTION, NUMBER, json_option, out_option
 from pyutil.cli.reading import Reading, reading_options
 from pyutil.cli.scored import columns_option
 from pyutil.common.text import comma_separated
-from pyutil.errors import InputError, located
+from pyutil.errors import InputError, located, name_key
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,7 +74,9 @@ def _account(result: "PatientQalys") -> list[str]:
     "--utility", default="utility", metavar="NAME", help="The column or item of utilities."
 )
 @click.option(
-    "--time-unit", metavar="UNIT", help="Of times and the horizon: days, weeks, months or years."
+    "--time-unit",
+    metavar="UNIT",
+    help="The unit of the times and the horizon: days, weeks, months or years.",
 )
 @click.option(
     "--visit-time",
@@ -86,8 +88,19 @@ def _account(result: "PatientQalys") -> list[str]:
 )
 @click.option("--death", metavar="NAME", help="The column of times of death, blank for the living.")
 @click.option("--horizon", type=NUMBER, help="Count QALYs for this long after the first visit.")
-@click.option("--discount-rate", type=FRACTION, default=0.035, show_default=True, help="A year.")
-@click.option("--discounting", default="annual", show_default=True, help="Or continuous.")
+@click.option(
+    "--discount-rate",
+    type=FRACTION,
+    default=0.035,
+    show_default=True,
+    help="The yearly rate: 0.035 or 3.5%.",
+)
+@click.option(
+    "--discounting",
+    default="annual",
+    show_default=True,
+    help="annual, which leaves the first year undiscounted, or continuous.",
+)
 @click.option(
     "--before-death",
     default="linear",
@@ -140,18 +153,19 @@ def command(
     values = instruments.value_set(value_set, version=version) if version and value_set else None
     if out:
         refuse_overwrite(out, [file])
-    # A wide table has no column "visit" until it has been laid out.
-    later = Reading(without=tuple(each for each in reading.without if "visit" in each))
-    first = tuple(each for each in reading.without if "visit" not in each)
-    table = replace(reading, missing=(), without=first).table(file, comma_separated(columns or ""))
+    whole = replace(reading, missing=(), where=(), without=())
+    table = whole.table(file, comma_separated(columns or ""))
     with located(name_of(file)):
-        patient = options["patient"]
+        # A wide table has no column "visit" to choose rows by until it has been laid out.
+        named = {name_key(*each) for each in (*reading.where, *reading.without)}
+        is_early = "visit" not in named or "visit" in map(name_key, table.columns)
+        table, patient = table.loc[reading.rows(table)] if is_early else table, options["patient"]
         visits = (
             visit_rows(table, patient)
             if values
             else with_utilities(table, patient, options["utility"])
         )
-        visits = visits.loc[later.rows(visits)]
+        visits = visits if is_early else visits.loc[reading.rows(visits)]
         if values:
             utility = instruments.score_eq5d(
                 visits,

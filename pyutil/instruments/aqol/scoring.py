@@ -142,7 +142,7 @@ def score_aqol(
 
 
 def aqol_five_dimensions(disutilities: Any) -> Shaped:
-    """Value states with the original five-dimension AQoL: the paper's equations 22 and 23.
+    """Value states with the five-dimension AQoL (Richardson and Hawthorne's equations 22 and 23).
 
     Parameters
     ----------

@@ -7,10 +7,12 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from pyutil.common.arguments import column
+from pyutil.common.codes import spelt
 from pyutil.common.text import comma_separated
 from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.instruments.answers import is_unnamed
 from pyutil.instruments.eq5d.names import (
+    TITLES,
     Set,
     dimension_of,
     fullest_set,
@@ -72,15 +74,32 @@ def _may_be_levels(cells: "pd.Series[Any]") -> bool:
     return cells.nunique() > 1 and bool(cells.dropna().isin(range(1, 6)).all())
 
 
+def _has_profiles(cells: "pd.Series[Any]") -> bool:
+    return any(re.fullmatch("[1-5]{5}", spelt(cell)) for cell in cells.dropna().unique())
+
+
+def _titled_sets(data: pd.DataFrame) -> dict[str, Set]:
+    """Find the sets by the variable labels that a Stata, SPSS or SAS file gave the columns."""
+    titles = {name: text for name, text in data.attrs.get(TITLES, {}).items() if name in data}
+    return {
+        rest: {name: [x for x in titles if titles[x] in own] for name, own in found.items()}
+        for rest, found in whole_sets(titles.values()).items()
+    }
+
+
 def _guess(data: pd.DataFrame) -> list[Hashable]:
     if whole := whole_sets(data.columns):
         return _unrivalled(_only(whole), data)
     labels: list[Hashable] = list(data.columns)
     profiles = [label for label in labels if _PROFILE.search(words(label))]
+    if len(profiles) > 1:  # A model's "health state" may stand beside the "profile".
+        profiles = [label for label in profiles if _has_profiles(data[label])] or profiles
     if len(profiles) > 1:
         raise InputError(f"The profiles could be in {listed(profiles, 'or')}. Say which {_HOW}.")
     if profiles or len(labels) == 1 or (len(labels) == 5 and is_unnamed(data)):
         return profiles or labels
+    if titled := _titled_sets(data):
+        return _only(titled)
     fullest = fullest_set(data.columns)
     absent = [name for name in DIMENSIONS if name not in fullest]
     raise InputError(
@@ -93,7 +112,7 @@ def _by_text(data: pd.DataFrame, text: str) -> list[Hashable]:
     """Read one piece of text as a column of profiles, a set of five, or five names."""
     if text in data.columns:
         return [text]
-    whole = whole_sets(data.columns)
+    whole = whole_sets(data.columns) or _titled_sets(data)
     exact = {rest: found for rest, found in whole.items() if name_key(rest) == name_key(text)}
     # Whole words only: "pre" marks "Pre-Op Q Mobility", but "week 1" does not mark "week 12".
     partial = {rest: found for rest, found in whole.items() if f" {words(text)} " in f" {rest} "}

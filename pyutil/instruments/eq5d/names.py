@@ -10,6 +10,9 @@ from pyutil.instruments.eq5d.states import DIMENSIONS
 
 #: For each dimension, the labels that name it.
 Set: TypeAlias = dict[str, list[Hashable]]
+#: The keys in a table's `attrs` for what its file's labels say of each item's column: its title,
+#: such as "Mobility", and its version, "3L" or "5L".
+TITLES, VERSIONS = "eq5d_titles", "eq5d_versions"
 
 _USUAL_NAMES = {
     "MO": "mobility|mobil|mob|mo|mb",

@@ -12,7 +12,14 @@ from pyutil.common.cdisc import ITEMS, warn_of_derived
 from pyutil.common.codes import spellings, spelt
 from pyutil.common.visits import KEEP_ONE, usual_column
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
-from pyutil.instruments.eq5d.names import dimension_of, members, says_eq5d, version_in, whole_sets
+from pyutil.instruments.eq5d.names import (
+    VERSIONS,
+    dimension_of,
+    members,
+    says_eq5d,
+    version_in,
+    whole_sets,
+)
 from pyutil.instruments.eq5d.states import LEVELS
 from pyutil.instruments.eq5d.wording import level_in
 
@@ -113,12 +120,14 @@ def one_row_each(data: pd.DataFrame, *, by_visit: bool = False) -> pd.DataFrame:
     return table.set_index(records.keys[:2], drop=False) if by_visit else table
 
 
-def stated_versions(data: pd.DataFrame, answers: Hashable) -> dict[str, Hashable]:
-    """Return each version that a table says its answers are of, and the column that says so."""
+def stated_versions(data: pd.DataFrame, answers: Hashable) -> dict[str, str]:
+    """Return each version that a table says its answers are of, and what says so."""
     if version := version_in(answers):
-        return {version: answers}
+        return {version: "its name"}
+    if version := data.attrs.get(VERSIONS, {}).get(answers):
+        return {version: "its labels"}
     return {
-        version: label
+        version: f'"{label}"'
         for label in _found(data, "category")
         for text in data[label][data[answers].notna().to_numpy()].unique()
         if (version := version_in(text))

@@ -145,10 +145,9 @@ def read_responses(
     frame = table if isinstance(table, pd.DataFrame) else pd.DataFrame()
     stated = stated_versions(frame, found[0].name)
     if other := next((name for name in stated if not version.endswith(name)), None):
-        where = "by its name" if stated[other] == found[0].name else f'by "{stated[other]}"'
         warn(
-            f'"{found[0].name}" seems {where} to hold the EQ-5D-{other}, but was read as the '
-            f"{version}. Check the version."
+            f'"{found[0].name}" seems by {stated[other]} to hold the EQ-5D-{other}, but was read '
+            f"as the {version}. Check the version."
         )
     elif version == "5L":
         _warn_if_three_levels(profiles)

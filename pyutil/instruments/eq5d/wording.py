@@ -4,9 +4,9 @@ import re
 
 # "No", "not" and "unable" need what follows them, or "not known" would be full health.
 _NONE = r"none$|no (problem|pain)|not (anxious|worried)"
-_WORST = r"extreme|confined|unable($| to (walk|wash|do|perform))"
+_WORST = r"extreme|unable($| to (walk|wash|do|perform))"
 _WORDS = {
-    "3L": (_NONE, r"some\b|moderate", _WORST),
+    "3L": (_NONE, r"some\b|moderate", f"confined|{_WORST}"),
     "5L": (_NONE, "slight", "moderate", "severe", _WORST),
     "Y-3L": (_NONE, r"some\b|a bit", r"a lot|very\b"),
 }

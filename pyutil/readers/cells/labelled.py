@@ -1,13 +1,13 @@
 """Choose between the codes and the labels of a column from Stata, SPSS or SAS."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from pyutil.errors import listed, warn
-from pyutil.instruments.eq5d.names import dimension_of
+from pyutil.instruments.eq5d.names import TITLES, VERSIONS, dimension_of, members, version_in
 from pyutil.instruments.eq5d.states import LEVELS
 from pyutil.instruments.eq5d.wording import level_in
 from pyutil.readers.cells.grid import spelt
@@ -20,6 +20,8 @@ _MISSING_LABEL = re.compile(
 )
 
 Labels = Mapping[Any, str]
+#: A table of codes; the value labels of each column that has them; and the variable labels.
+Stored = tuple[pd.DataFrame, dict[str, Labels], dict[str, str]]
 
 
 def questionnaire_items(labels: Mapping[str, Labels]) -> set[str]:
@@ -38,6 +40,26 @@ def questionnaire_items(labels: Mapping[str, Labels]) -> set[str]:
     }
     # Alone, a column called "activity" may be any grouping.
     return worded | named if len(worded | named) > 2 else worded
+
+
+def eq5d_notes(labels: Mapping[str, Labels], titles: Mapping[str, str]) -> dict[Hashable, Any]:
+    """Return what variable and value labels say of the EQ-5D's items, as a table's `attrs`."""
+    known = set(members(titles.values()))
+    titled = {name: title for name, title in titles.items() if title in known}
+    versions = {
+        name: version
+        for name in [*titled, *map(str, members(labels)), *sorted(questionnaire_items(labels))]
+        if (version := _version_of(labels.get(name, {})) or version_in(titles.get(name)))
+    }
+    return {key: notes for key, notes in [(TITLES, titled), (VERSIONS, versions)] if notes}
+
+
+def _version_of(labels: Labels) -> str | None:
+    """Tell the version by the number of levels that are labelled, in whatever language."""
+    levels = [label for code, label in _answers(labels).items() if code in range(1, 6)]
+    # R labels only the answers that somebody chose, which may be three of the 5L's.
+    is_slight = any(level_in(label, "5L") == 2 for label in levels)
+    return {3: None if is_slight else "3L", 5: "5L"}.get(len(levels))
 
 
 def belies_codes(labels: Labels) -> bool:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pyutil.errors import InputError, choose, listed
 from pyutil.readers.cells.arrays import array_cells, made_up
+from pyutil.readers.cells.labelled import Labels, Stored
 from pyutil.readers.cells.limits import check_shape
 from pyutil.readers.cells.source import Source
 
@@ -19,9 +20,7 @@ _VECTORS = ("LGL", "INT", "REAL", "STR")
 _LATIN_1 = 1 << 2
 
 
-def read_r_data(
-    source: Source, name: object, encoding: str | None
-) -> tuple[pd.DataFrame, dict[str, Any]]:
+def read_r_data(source: Source, name: object, encoding: str | None) -> Stored:
     """Return the table with this name, or the only one, and the labels that haven gave it."""
     from rdata.parser import parse_data
 
@@ -94,15 +93,16 @@ class _Reader:
         for number, (name, member) in enumerate(zip(names, node.value, strict=True), start=1):
             yield name or str(number), member
 
-    def frame(self, node: RObject) -> tuple[pd.DataFrame, dict[str, Any]]:
+    def frame(self, node: RObject) -> Stored:
         """Lay a table out as write.csv does, with any row names in a first column of no name."""
         if len(self.said(node, "dim")) > 2:
-            return self.cells(node), {}
-        labels = {}
+            return self.cells(node), {}, {}
+        labels, titles = dict[str, Labels](), {}
         if _kind(node) == "VEC":
             row_names = self.said(node, "row.names")
             columns = [pair for name, own in self.members(node) for pair in self.columns(own, name)]
             for name, own in self.members(node):
+                titles[name] = " ".join(map(str, self.said(own, "label")))
                 if (codes := self.attribute(own, "labels")) is not None:
                     labels[name] = dict(
                         zip(self.plain(codes), self.said(codes, "names"), strict=False)
@@ -113,7 +113,7 @@ class _Reader:
         if row_names[:1] != [None] and row_names != list(range(1, len(row_names) + 1)):
             columns.insert(0, ("", _numbers_if_possible(pd.Series(row_names))))
         table = pd.DataFrame(dict(enumerate(values for _, values in columns)))
-        return table.set_axis([name for name, _ in columns], axis=1), labels
+        return table.set_axis([name for name, _ in columns], axis=1), labels, titles
 
     def cells(self, array: RObject) -> pd.DataFrame:
         shape, values = self.said(array, "dim"), self.vector(array)

@@ -8,20 +8,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError
 from pyutil.readers.cells.grid import distinct_names, tidied
-from pyutil.readers.cells.labelled import Labels
+from pyutil.readers.cells.labelled import Labels, Stored
 from pyutil.readers.cells.limits import check_shape
 from pyutil.readers.cells.r_data import read_r_data
 from pyutil.readers.cells.source import Source
-
-#: A table of codes, and the labels of each column that has them.
-Stored: TypeAlias = tuple[pd.DataFrame, dict[str, Labels]]
 
 
 def _read_stats(source: Source, _name: object, encoding: str | None) -> Stored:
@@ -35,7 +32,7 @@ def _read_stats(source: Source, _name: object, encoding: str | None) -> Stored:
         frame, about = read(str(path), **options, **_catalogue(source))
     single = [name for name, kind in about.readstat_variable_types.items() if kind == "float"]
     narrowed = {name: np.float32 for name in single if frame[name].dtype.kind == "f"}
-    return frame.astype(narrowed), about.variable_value_labels
+    return frame.astype(narrowed), about.variable_value_labels, about.column_names_to_labels
 
 
 @contextmanager
@@ -70,7 +67,7 @@ def _read_parquet(source: Source, _name: object, _encoding: str | None) -> Store
         frame = file.read().to_pandas(integer_object_nulls=True)
     unnamed_numbers = frame.index.name is None and frame.index.dtype.kind == "i"
     names = [name or "" for name in frame.index.names]
-    return frame.reset_index(drop=unnamed_numbers, names=names, allow_duplicates=True), {}
+    return frame.reset_index(drop=unnamed_numbers, names=names, allow_duplicates=True), {}, {}
 
 
 @dataclass(frozen=True)
@@ -101,7 +98,7 @@ def read_stored(source: Source, name: object, encoding: str | None) -> Stored:
             f'"pip install {kind.package}", or save the table as CSV.'
         )
     try:
-        frame, labels = kind.read(source, name, encoding)
+        frame, labels, titles = kind.read(source, name, encoding)
     except InputError:
         raise
     except Exception as error:  # These packages' errors have no common root.
@@ -112,12 +109,14 @@ def read_stored(source: Source, name: object, encoding: str | None) -> Stored:
     if frame.empty:
         raise InputError("there are no rows of data.")
     names = distinct_names([tidied(str(name)) for name in frame.columns])
-    columns, words = {}, dict[str, Labels]()
+    columns, words, titled = {}, dict[str, Labels](), {}
     for i, (own, values) in enumerate(frame.items()):
         columns[new := names[i] or f"column {i + 1}"] = _tidied(values)
         if own in labels:
             words[new] = {code: tidied(word) for code, word in labels[str(own)].items()}
-    return pd.DataFrame(columns), words
+        if title := titles.get(str(own)):
+            titled[new] = tidied(title)
+    return pd.DataFrame(columns), words, titled
 
 
 def _tidied(values: "pd.Series[Any]") -> "pd.Series[Any]":

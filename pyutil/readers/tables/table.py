@@ -12,6 +12,7 @@ from pyutil.readers.cells.delimited import split_text
 from pyutil.readers.cells.grid import Grid, spelt
 from pyutil.readers.cells.labelled import (
     belies_codes,
+    eq5d_notes,
     questionnaire_items,
     with_labels,
 )
@@ -192,7 +193,7 @@ def from_labelled(
     """
     if options.cell_range is not None:
         raise InputError("it holds a whole table, with no cells for cell_range to choose from.")
-    stored, labels = read_stored(source, options.sheet, options.encoding)
+    stored, labels, titles = read_stored(source, options.sheet, options.encoding)
     declared = MissingCodes.of(missing, list(stored.columns))
     belied = {name_key(name) for name, own in labels.items() if belies_codes(own)}
     as_codes = set(map(name_key, [*codes, *questionnaire_items(labels)])) - belied
@@ -210,7 +211,9 @@ def from_labelled(
         written[name] = values if in_words else whole_if_possible(stored[name], gaps=True)
     declared.announce(source.name)
     rows = range(1, len(stored) + 1)
-    return _frame(clean, rows), _frame(written, rows)
+    table = _frame(clean, rows)
+    table.attrs = eq5d_notes(labels, titles)
+    return table, _frame(written, rows)
 
 
 def _frame(columns: dict[str, "pd.Series[Any]"], rows: Any) -> pd.DataFrame:

@@ -20,13 +20,13 @@ from pyutil.common.arguments import (
     require_frame,
 )
 from pyutil.common.cdisc import warn_of_pooling
-from pyutil.common.codes import question_codes, question_utilities
+from pyutil.common.codes import question_codes, question_utilities, warn_of_code
 from pyutil.common.scale import FLOOR
 from pyutil.errors import InputError, located, warn
 from pyutil.formulas.design import Design
 from pyutil.formulas.evaluator import Evaluator
 from pyutil.formulas.formula import Formula, read_formula, spelled_out
-from pyutil.formulas.syntax import Call, Name, Node, columns_in
+from pyutil.formulas.syntax import Name, Node, columns_in
 from pyutil.formulas.values import Value, is_missing, is_text, vector, with_levels
 from pyutil.regression.core.conditioning import aliased_terms
 
@@ -142,11 +142,12 @@ def prepare(
         for name, text in sides.items()
     }
     utility = (read_utility if bounded else _question_codes)(outcome, data)
+    question_utilities(outcome, utility, data)
     evaluator = Evaluator(data, {}, learning=True)
     nodes = {name: node for each in formulas.values() for name, node in each.variables.items()}
     values = {name: evaluator.variable(node) for name, node in nodes.items()}
     mass, groups = read_weights(weights, data), read_clusters(cluster, data)
-    _question_data(data, outcome, utility, columns_in(Call("c", tuple(nodes.values()))))
+    _question_covariates(data, outcome, nodes, values)
 
     reasons = {f"{outcome} is missing": np.isnan(utility)}
     reasons |= {f"{name} is missing": is_missing(value) for name, value in values.items()}
@@ -184,13 +185,16 @@ def prepare(
     )
 
 
-def _question_data(data: pd.DataFrame, outcome: Node, utility: Floats, names: list[str]) -> None:
+def _question_covariates(
+    data: pd.DataFrame, outcome: Node, nodes: Mapping[str, Node], values: Mapping[str, Value]
+) -> None:
     """Point out values and rows that a fit would take at face value."""
-    question_utilities(outcome, utility, data)
-    warn_of_pooling(data, columns_in(outcome), names)
-    for name in names:
+    uses = [(name, values[term]) for term, node in nodes.items() for name in columns_in(node)]
+    warn_of_pooling(data, columns_in(outcome), [name for name, _ in uses])
+    # In a factor, a code is only one more level.
+    for name in dict.fromkeys(name for name, use in uses if not isinstance(use, pd.Categorical)):
         if (cells := column(data, name)).dtype.kind in "iuf":
-            question_codes(name, cells.to_numpy(np.float64, na_value=np.nan), data)
+            question_codes(name, cells.to_numpy(np.float64), data)
 
 
 def _estimable(
@@ -241,10 +245,7 @@ def _question_codes(outcome: Node, data: pd.DataFrame) -> Floats:
     if far.any() and (values[far] % 1 == 0).all():
         near = values[~far & ~np.isnan(values)]
         if len(near) > far.sum() and near.max() <= 1 and (near % 1).any():
-            warn(
-                f"{outcome} is {values[far][0]:g}{position(data, far)}, but otherwise looks like a "
-                "utility. If that is a code for a missing value, make it missing (--missing)."
-            )
+            warn_of_code(outcome, values, data, far, "but otherwise looks like a utility")
     return values
 
 
@@ -252,11 +253,9 @@ def read_utility(outcome: Node, data: pd.DataFrame) -> Floats:
     """Evaluate an outcome, and check that it is a utility."""
     utility = read_outcome(outcome, data)
     utility = np.where(np.abs(utility - 1) <= _FULL_HEALTH_TOLERANCE, 1, utility)
-    if (low := utility < FLOOR.low).any():
-        warn(
-            f"{outcome} is {utility[low][0]:g}{position(data, low)}, below the floor of any usual "
-            "measure. If that is a code for a missing value, make it missing (--missing)."
-        )
+    warn_of_code(
+        outcome, utility, data, utility < FLOOR.low, "below the floor of any usual measure"
+    )
     return UTILITY.array(str(outcome), pd.Series(utility, index=data.index, copy=False))
 
 

@@ -157,7 +157,7 @@ def test_a_code_for_missing_is_pointed_out(cli, row, doubt):
 
 
 def test_a_profile_beyond_the_data_is_pointed_out(cli, tmp_path):
-    (profiles := tmp_path / "profiles.csv").write_text("female\n0.33\n33\n")
+    (profiles := tmp_path / "profiles.csv").write_text("female\n1.1\n33\n")
     options = ["--type", "linear", "--formula", "utility ~ female", "--profiles", profiles]
     said = cli("fit", "-", *options, stdin="utility,female\n0.9,0\n0.8,1\n0.6,1\n").stderr
     assert "female is 33 in row 3, but in the data it lies between 0 and 1" in said

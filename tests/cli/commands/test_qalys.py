@@ -62,3 +62,5 @@ def test_a_wide_tables_visit_is_left_out_as_the_refusal_says(cli):
     assert '--without "visit=screening"' in cli("qalys", "-", stdin=wide).stderr
     result = cli("qalys", "-", "--without", "visit=screening", "--json", stdin=wide)
     assert json.loads(result.stdout)["rows"][0]["qalys"] == pytest.approx(0.3)
+    chosen = ["--where", "Visit=baseline", "--where", "Visit=6m", "--json"]
+    assert cli("qalys", "-", *chosen, stdin=wide).stdout == result.stdout

@@ -75,3 +75,14 @@ def test_a_rival_that_holds_levels_too_is_pointed_out():
     pu.score_eq5d(data.assign(depression=[0, 17]), version="5L", value_set="England")
     with pytest.warns(pu.PyutilWarning, match='If "mood" is meant'):
         pu.score_eq5d(data.assign(mood=[3, 1]), version="5L", value_set="England")
+
+
+def test_profiles_are_told_from_a_models_states():
+    data = pd.DataFrame({"healthstate": ["stable"], "profile": [11112]})
+    assert pu.score_eq5d(data, version="3L", value_set="UK").item() == pytest.approx(0.848)
+
+
+def test_only_the_3l_confines_to_bed():
+    answers = {"mo": "I am confined to bed", "sc": 1, "ua": 1, "pd": "Moderate pain", "ad": 1}
+    with pytest.raises(pu.InputError, match="Is this 3L data"):
+        pu.score_eq5d(answers, version="5L", value_set="England")

@@ -111,3 +111,40 @@ def test_refusals(labelled, save, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyreadstat", None)
     with pytest.raises(InputError, match="pip install pyreadstat"):
         read_table(path)
+
+
+TITLES = ["Mobility", "Self-care", "Usual activities", "Pain/discomfort", "Anxiety/depression"]
+
+
+@pytest.mark.parametrize("kind", ["dta", "sav", "xport"])
+def test_items_are_found_by_their_variable_labels(tmp_path, cli, kind):
+    path = tmp_path / f"trial.{kind.replace('xport', 'xpt')}"
+    answers = pd.DataFrame({"Q1": [2], "Q2": 1, "Q3": 1, "Q4": 1, "Q5": 1})
+    getattr(pyreadstat, f"write_{kind}")(answers, str(path), column_labels=TITLES[::-1])
+    assert score_eq5d(read_table(path), version="3L", value_set="UK").item() == pytest.approx(0.848)
+    assert "0.848" in cli("score", path, "--version", "3L", "--value-set", "UK").stdout
+
+
+def test_two_sets_with_the_same_variable_labels_are_refused(tmp_path):
+    answers = pd.DataFrame({f"q{i}": [1] for i in range(10)})
+    pyreadstat.write_sav(answers, str(tmp_path / "a.sav"), column_labels=TITLES * 2)
+    with pytest.raises(InputError, match='"q0" and "q5" could each be MO'):
+        score_eq5d(read_table(tmp_path / "a.sav"), version="3L", value_set="UK")
+
+
+@pytest.mark.parametrize(
+    ("words", "wrong"),
+    [(["geen", "enige", "ernstige"], "5L"), (["geen", "weinig", "matig", "veel", "alle"], "3L")],
+)
+def test_value_labels_tell_the_version_of_a_few_answers(labelled, words, wrong):
+    labels = dict.fromkeys(DIMENSIONS, dict(enumerate(words, start=1)) | {9: "onbekend"})
+    table = read_table(labelled(dict.fromkeys(DIMENSIONS, (1, 2)), **labels), codes=DIMENSIONS)
+    score_eq5d(table, version=f"{len(words)}L", value_set="Denmark")
+    with pytest.warns(PyutilWarning, match=f"by its labels to hold the EQ-5D-{len(words)}L"):
+        score_eq5d(table, version=wrong, value_set="Denmark")
+
+
+def test_three_of_the_5ls_labels_are_not_the_3l(labelled):
+    words = {1: "No problems", 2: "Slight problems", 3: "Moderate problems"}
+    path = labelled(dict.fromkeys(DIMENSIONS, (1,)), **dict.fromkeys(DIMENSIONS, words))
+    assert score_eq5d(read_table(path), version="5L", value_set="England").item() == 1
