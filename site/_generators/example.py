@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 FOLDER = "example"
 FILES = ["report.html", "report.docx", "workbook.xlsx"]
 #: The picture shows the report's opening beside its first figures, each in this many pixels.
-_PAGE = {"width": 720, "height": 860}
+_PAGE = {"width": 760, "height": 996}
 _GAP = 16
 
 

@@ -6,7 +6,10 @@ from collections.abc import Iterable, Sequence
 
 def escape(text: object) -> str:
     """Keep text as it reads, on one line: `--age` stays two hyphens and `@` cites nothing."""
-    return re.sub(r'[\\*_@$|<>\[\]~^"]|-(?=-)', r"\\\g<0>", " ".join(str(text).split()))
+    pieces = " ".join(str(text).split()).split("`")
+    # Between backticks, a backslash would be shown.
+    pieces[::2] = [re.sub(r'[\\*_@$|<>\[\]~^"]|-(?=-)', r"\\\g<0>", prose) for prose in pieces[::2]]
+    return "`".join(pieces)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], alignments: str = "") -> str:

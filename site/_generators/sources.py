@@ -25,8 +25,12 @@ def register() -> str:
         sources = kinds[kind]
         parts.append(f"## {HEADINGS[kind]}")
         # Sets that share a publication and a copy, such as one table's countries, stand together.
-        for _, alike in sources.groupby(["citation", "terms", "provenance"], sort=False):
-            parts.append(_entry(alike))
+        entries = [
+            alike for _, alike in sources.groupby(["citation", "terms", "provenance"], sort=False)
+        ]
+        if kind == "norms":
+            parts.append(_norms(entries))
+        parts += map(_entry, entries)
         if kind == "life table":
             parts.append(_life_tables())
     return paragraphs(*parts)
@@ -43,18 +47,22 @@ def citation() -> str:
 def _entry(alike: pd.DataFrame) -> str:
     first = alike.iloc[0]
     facts = {"Terms": first.terms, "Origin and checks": first.provenance}
-    heading, sets = escape(first.title), ""
-    if first.kind == "norms":
-        rows = [
-            (f"`{row.name}`", escape(row.value_set), f"{row.floor:g}") for row in alike.itertuples()
-        ]
-        sets = table(["Name", "Value set", "Floor"], rows, "llr")
+    heading = escape(first.title)
     if len(alike) > 1:
         heading = f"{HEADINGS[first.kind]} of {escape(first.citation.split()[0])} and colleagues"
     lines = [f"- **{name}:** {escape(text)}" for name, text in facts.items() if text]
     return paragraphs(
-        f"### {heading} {{#{first['name']}}}", escape(first.citation), "\n".join(lines), sets
+        f"### {heading} {{#{first['name']}}}", escape(first.citation), "\n".join(lines)
     )
+
+
+def _norms(entries: list[pd.DataFrame]) -> str:
+    rows = [
+        (f"[`{row.name}`](#{alike['name'].iloc[0]})", escape(row.value_set), f"{row.floor:.3f}")
+        for alike in entries
+        for row in alike.itertuples()
+    ]
+    return table(["Name", "Value set", "Floor"], rows, "llr")
 
 
 def _life_tables() -> str:

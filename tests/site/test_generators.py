@@ -9,7 +9,7 @@ from pyutil.cli.main import COMMANDS, main
 from tests.site import rules
 from tests.site.pages import Page
 
-from _generators import api, benchmarks  # isort: skip
+from _generators import api, benchmarks, markdown  # isort: skip
 
 
 def test_every_public_name_is_in_the_api_reference(built):
@@ -37,6 +37,10 @@ def test_every_command_and_option_is_described(built):
         for option in main.get_command(None, name).params:
             if isinstance(option, click.Option) and not option.hidden:
                 assert option.opts[0] in section
+
+
+def test_markdown_is_escaped_except_in_code():
+    assert markdown.escape("--saved, from `fit --save`") == r"\--saved, from `fit --save`"
 
 
 def test_every_source_and_life_table_is_listed(built):
