@@ -194,7 +194,7 @@ def _question_covariates(
     # In a factor, a code is only one more level.
     for name in dict.fromkeys(name for name, use in uses if not isinstance(use, pd.Categorical)):
         if (cells := column(data, name)).dtype.kind in "iuf":
-            question_codes(name, cells.to_numpy(np.float64), data)
+            question_codes(name, cells.to_numpy(np.float64, na_value=np.nan), data)
 
 
 def _estimable(

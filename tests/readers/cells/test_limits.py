@@ -144,7 +144,9 @@ def test_an_appraisal_with_too_many_draws(cli, tmp_path):
 
 def test_the_manual_states_each_limit():
     page = (ROOT / "site" / "reference" / "limits.qmd").read_text(encoding="utf-8")
-    stated = set(re.findall(r"\| ([\d,]+)[ a-z]* \|", page))
+    scales = {"": 1, "million": 10**6, "MB": 10**6, "billion": 10**9, "GB": 10**9}
+    figures = re.findall(r"(\d[\d,]*) ?([mb]illion|[MG]B|)", page)
+    stated = {int(figure.replace(",", "")) * scales[scale] for figure, scale in figures}
     held = [value.most for value in vars(limits).values() if isinstance(value, limits.Limit)]
     held += [
         csv.field_size_limit(),
@@ -158,4 +160,4 @@ def test_the_manual_states_each_limit():
         MOST_DRAWS,
         MOST_UTILITIES,
     ]
-    assert {f"{most:,}" for most in held} <= stated
+    assert set(held) <= stated
