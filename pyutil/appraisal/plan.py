@@ -19,6 +19,8 @@ EVERYONE = "All patients"
 POPULATION = "population"
 #: The track of those who have died since the row before.
 DEATHS = "dead"
+#: What the results call the QALYs of a stage such as a decision tree.
+BEFORE = "Before the trace"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,6 +138,10 @@ class Arm:
     costs: float = np.nan
     #: The carers' total as it was given. The losses of `events` come on top of it.
     carer_qalys: float = 0.0
+    #: The discounted QALYs of a stage before the trace, which are taken as final.
+    qalys_before: float = 0.0
+    #: The model's own total, against which the calculation is checked.
+    model_qalys: float | None = None
 
     @property
     def parameter(self) -> str:
@@ -196,6 +202,10 @@ class Plan:
     first_cycle: int = 0
     #: Where in each cycle it is aged and discounted, if not where its occupancy is taken.
     discount_at: str | None = None
+    #: The years for which the cohort has been aged and discounted when its traces start.
+    trace_start: float = 0.0
+    #: How the traces' rows were found, if they had times of their own.
+    interpolate: str | None = None
     adjustment: str
     comorbidity: str
     clip: bool

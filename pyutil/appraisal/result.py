@@ -25,7 +25,11 @@ from pyutil.tables import Source
 RESULTS_FORMAT = 1
 
 _SCREEN = 80
-_DISCOUNTING = {"continuous": ", continuously", "stepped": ", in whole years"}
+_DISCOUNTING = {
+    "continuous": ", continuously",
+    "stepped": ", in whole years",
+    "after-first-year": ", except in the first year",
+}
 
 
 def _amount(amount: float) -> str:
@@ -212,6 +216,8 @@ class Appraisal(Result):
             f"Adjustment: {plan.adjustment}": plan.states,
             f"Comorbidities: {plan.comorbidity}": any(state.combines for state in plan.states),
             f"Cycles: {in_words(plan.cycle_length)}, {counting}": plan.states,
+            f"The traces start after {in_words(plan.trace_start or 1)}": plan.trace_start,
+            f"Interpolation: {plan.interpolate}": plan.interpolate,
             f"Discounting: {rate}; {for_shortfall} for the shortfall": plan.arms,
             f"Draws: {plan.draws:,}, seed {plan.seed}{f', of {varied}' * bool(varied)}": (
                 varied != "nothing"

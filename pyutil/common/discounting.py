@@ -22,6 +22,9 @@ CONVENTIONS: dict[str, Callable[[Floats, Floats], Floats]] = {
     "continuous": lambda t, r: np.exp(-r * t),
     "stepped": lambda t, r: (1 + r) ** -np.floor(t + _MOMENT),
 }
+#: As "discrete", except that nothing in the first year is discounted.
+AFTER_FIRST_YEAR = "after-first-year"
+METHODS = (*CONVENTIONS, AFTER_FIRST_YEAR)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,6 +95,8 @@ def discount_factor(
     years: Floats | float, rate: Floats | float | Schedule, convention: str = "discrete"
 ) -> Floats:
     """Return what a QALY that falls so many years from now is worth today."""
+    if convention == AFTER_FIRST_YEAR:
+        return np.where(np.asarray(years) + _MOMENT < 1, 1.0, discount_factor(years, rate))
     factor, years = CONVENTIONS[convention], np.asarray(years, float)
     if not isinstance(rate, DiscountSchedule | str | Mapping):
         return factor(years, np.asarray(rate, float))

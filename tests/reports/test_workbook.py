@@ -171,6 +171,7 @@ def everything(**settings):
     }
     trace = TRACE.assign(**{"on treatment": [1, 0.3, 0.1, 0, 0]})
     traced = {"trace": trace, "flows": flows, "events": events}
+    traced |= {"qalys_before": 0.3} if "trace_start" in settings else {}
     keys = plain(
         settings=settings,
         disutilities=dict.fromkeys(events, event)
@@ -197,6 +198,11 @@ def everything(**settings):
         {"timing": "middle", "discount_rate": {0: 0.05, 2: 0.01}, "discount_method": "stepped"},
         {"timing": "simpson", "horizon": 3, "discount_rate": 0.05, "discount_method": "continuous"},
         {"timing": "end", "discount_at": "start", "discount_rate": 0.05},
+        {
+            "trace_start": 0.5,
+            "discount_rate": {0: 0.05, 2: 0.01},
+            "discount_method": "after-first-year",
+        },
         {"timing": "end", "rules": "norway", "ordered": ["well", "ill"], "clip": True},
     ],
 )

@@ -15,7 +15,7 @@ from pyutil.appraisal.calculation.decision import (
 )
 from pyutil.appraisal.calculation.engine import CARER_QALYS, COSTS, QALYS, Calculation
 from pyutil.appraisal.calculation.timeline import CYCLES, DISCOUNTED, UNDISCOUNTED
-from pyutil.appraisal.plan import Disutility
+from pyutil.appraisal.plan import BEFORE, Disutility
 from pyutil.common.arguments import Floats
 
 Row: TypeAlias = dict[str, Any]
@@ -57,6 +57,9 @@ def by_state(calculation: Calculation) -> pd.DataFrame:
 
 def _lines(calculation: Calculation, arm: str) -> Iterator[Row]:
     curves = calculation.utilities.curves({})
+    if before := calculation.group.arms[calculation.arms[arm]].qalys_before:
+        amounts = dict.fromkeys(_AMOUNTS, 0.0) | {"qalys": before, "undiscounted_qalys": before}
+        yield {"state": BEFORE, "kind": "given", "utility": "", **amounts}
     for term in calculation.terms[arm]:
         factors = term.factors[[DISCOUNTED, UNDISCOUNTED]]
         years, qalys = factors @ term.years, factors @ (term.years * curves[term.item.parameter][0])

@@ -120,7 +120,7 @@ def review_traces(calculation: Calculation) -> None:
 
 def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
     plan, timeline, alive = calculation.plan, calculation.timeline, Shares.of(arm).alive
-    ages = calculation.group.age + plan.cycle_length * np.arange(alive.size)
+    ages = calculation.group.age + plan.trace_start + plan.cycle_length * np.arange(alive.size)
     # A few in a hundred outlive the life table, and the population's QALYs stop there too.
     cut_short = (alive > STILL_ALIVE) & (ages < plan.life_table.last_age - 1)
     if cut_short[-1]:

@@ -89,7 +89,9 @@ def population_like_for_like(calculation: Calculation) -> float:
     cohort = Arm(name="", comparator=False, trace=pd.DataFrame({"alive": alive}))
     # The patients' own calculation has said whatever there is to say of the norms.
     with collected_warnings():
-        timeline = Timeline(replace(plan, horizon=None), replace(group, arms=(cohort,)))
+        timeline = Timeline(
+            replace(plan, horizon=None, trace_start=0.0), replace(group, arms=(cohort,))
+        )
     years = timeline.occupancy(alive) * plan.cycle_length
     return float(timeline.factors(rows)[SEVERITY] @ (years * timeline.baseline))
 
@@ -117,17 +119,24 @@ def curves(calculation: Calculation) -> pd.DataFrame:
         if parts.keys() <= calculation.terms.keys():
             qalys = np.zeros(timeline.time.size)
             for part, share in parts.items():
+                qalys[0] += share * calculation.group.arms[calculation.arms[part]].qalys_before
                 for term in calculation.terms[part]:
                     if not (isinstance(term.item, Disutility) and term.item.carer):
                         value = values[term.item.parameter][0]
                         qalys += share * term.years * value * term.factors[SEVERITY]
-            qalys[1] += qalys[0]
-            tables[arm.name] = _periods(
-                timeline.start[CYCLES], timeline.plan.cycle_length, qalys[1:]
-            )
+            tables[arm.name] = _by_period(timeline, qalys)
     if any(arm.comparator for arm in calculation.group.arms):
         tables = {GENERAL_POPULATION: _population_by_year(calculation), **tables}
     return pd.concat(tables, names=["cohort"]).reset_index("cohort") if tables else pd.DataFrame()
+
+
+def _by_period(timeline: Timeline, qalys: Floats) -> pd.DataFrame:
+    """Put the QALYs of the model's start in any stage before the trace, or in the first cycle."""
+    delay, length = timeline.plan.trace_start, timeline.plan.cycle_length
+    cycles = _periods(delay + timeline.start[CYCLES], length, qalys[CYCLES])
+    if delay:
+        return pd.concat([_periods(np.zeros(1), delay, qalys[:1]), cycles], ignore_index=True)
+    return cycles.assign(qalys=np.r_[qalys[0] + qalys[1], qalys[2:]])
 
 
 def _population_by_year(calculation: Calculation) -> pd.DataFrame:
@@ -136,6 +145,7 @@ def _population_by_year(calculation: Calculation) -> pd.DataFrame:
     years = np.arange(np.ceil(plan.life_table.last_age + 1 - group.age) + 1)
     cohort = Arm(name="", comparator=False, trace=pd.DataFrame({"alive": years}))
     yearly = replace(plan, cycle_length=1.0, timing="start", cycle_weights=(), horizon=None)
+    yearly = replace(yearly, discount_at=None, trace_start=0.0)
     with collected_warnings():
         timeline = Timeline(yearly, replace(group, arms=(cohort,)))
     alive, worth = _survival(plan, group, years), timeline.baseline * timeline.discounts[SEVERITY]

@@ -130,6 +130,7 @@ class Calculation:
     @cached_property
     def _given(self) -> Floats:
         given = np.zeros((len(self.arms), 4))
+        given[:, QALYS] = given[:, SEVERITY_QALYS] = [arm.qalys_before for arm in self.group.arms]
         given[:, CARER_QALYS] = [arm.carer_qalys for arm in self.group.arms]
         given[:, COSTS] = [arm.costs for arm in self.group.arms]
         return given

@@ -27,9 +27,10 @@ class Timeline:
         self.offset = MOMENTS.get(plan.discount_at or "", self.counting.offset)
         self.cycles = self._count_cycles()
         cycle = np.arange(self.cycles)
-        #: The years at which each moment begins, and at which it is aged and discounted.
+        #: The years into the trace at which each moment begins, and the years into the model at
+        #: which it is aged and discounted.
         self.start = np.r_[0, cycle * plan.cycle_length]
-        self.time = np.r_[0, (cycle + self.offset) * plan.cycle_length]
+        self.time = np.r_[0, plan.trace_start + (cycle + self.offset) * plan.cycle_length]
         self.baseline = self.norm_after(self.time)
         self.discounts = np.stack(
             [

@@ -10,29 +10,37 @@ import numpy as np
 
 from pyutil.appraisal.calculation.engine import QALYS, Calculation
 from pyutil.appraisal.counting import TIMINGS
-from pyutil.appraisal.plan import Group, Plan
-from pyutil.appraisal.specification.arms import TracedArm
-from pyutil.appraisal.specification.file import File
-from pyutil.appraisal.specification.references import arms_in
+from pyutil.appraisal.plan import EVERYONE, Group, Plan
 from pyutil.common.arguments import Floats
 from pyutil.common.cycles import TIMINGS as MOMENTS
-from pyutil.common.discounting import CONVENTIONS
-from pyutil.errors import collected_warnings, warn
+from pyutil.common.discounting import METHODS
+from pyutil.errors import collected_warnings, name_key, warn
+from pyutil.readers.layouts.exports.arms import split_heading
+from pyutil.readers.layouts.exports.columns import state_keys, state_of
 
 #: A saved trace's rounding explains this share of a total.
 TOLERANCE = 2e-4
 
 
-def review_totals(file: File, plan: Plan) -> None:
+def review_totals(plan: Plan) -> None:
     """Warn where an arm's QALYs are not the model's own, whether adjusted for age or not."""
-    for subgroup, group in zip([None, *file.subgroups], plan.groups, strict=True):
-        stated = {
-            name: arm.model_qalys
-            for name, arm, _ in arms_in(file, subgroup)
-            if isinstance(arm, TracedArm) and arm.model_qalys is not None
-        }
-        if stated:
-            _review(plan, group, stated, f' in "{subgroup}"' if subgroup else "")
+    for group in plan.groups:
+        if stated := {x.name: x.model_qalys for x in group.arms if x.model_qalys is not None}:
+            _review(plan, group, stated, f' in "{group.name}"' * (group.name != EVERYONE))
+
+
+def review_untaken(plan: Plan) -> None:
+    """Warn of a state such as "ill_new", which is named for an arm that does not take it."""
+    arms = [arm.name for arm in plan.arms if arm.trace is not None]
+    traced = plan.traced
+    used = {*traced, *(x for s in plan.states for x in (*s.combines, *(to for _, to in s.changes)))}
+    keys = state_keys(traced)
+    for name in (state.name for state in plan.states if state.name not in used):
+        if (found := split_heading(state_of(name), arms)) and name_key(found[1]) in keys:
+            warn(
+                f'No arm takes the state "{name}". If "{found[0]}" should, give that arm '
+                f'states = {{ "{found[1]}" = "{name}" }}.'
+            )
 
 
 def _review(plan: Plan, group: Group, stated: dict[str, float], place: str) -> None:
@@ -67,7 +75,7 @@ def _review(plan: Plan, group: Group, stated: dict[str, float], place: str) -> N
 def _other_conventions(plan: Plan) -> Iterator[dict[str, Any]]:
     """Yield the changes that lead to each other way of counting and discounting the cycles."""
     choices = {
-        "discount_method": CONVENTIONS,
+        "discount_method": METHODS,
         "timing": [plan.timing] if plan.cycle_weights or plan.first_cycle else TIMINGS,
         "discount_at": [plan.discount_at, *MOMENTS],
     }

@@ -12,6 +12,7 @@ from pyutil.appraisal.evidence.events import Exposures, columns_wanted
 from pyutil.appraisal.evidence.utilities import total_qalys
 from pyutil.appraisal.plan import Arm
 from pyutil.appraisal.specification import arms as keys
+from pyutil.appraisal.specification.file import Settings
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.mistakes import Key
 from pyutil.appraisal.specification.parsing import Case
@@ -19,15 +20,19 @@ from pyutil.appraisal.specification.references import events_of, is_dead
 from pyutil.appraisal.specification.sources import Source
 from pyutil.appraisal.specification.utilities import Comorbidity, PublishedState
 from pyutil.common.arguments import Floats
+from pyutil.common.cycles import cycles_within
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports.arms import arms_rows, of_arm
 from pyutil.readers.layouts.exports.columns import matching, without
 from pyutil.readers.layouts.exports.flows import read_flow
+from pyutil.readers.layouts.exports.occupancy import ROUNDING
 from pyutil.readers.layouts.exports.states import Expected
 from pyutil.readers.layouts.exports.traces import Trace, read_trace
 
 #: Against a mistake in any of these settings, every trace would look wrong.
-_READ_WITH = ("cycle_length", "dead", "ignore", "states", "cohort_size", "first_cycle")
+_READ_WITH = {"cycle_length", "dead", "ignore", "states", "cohort_size", "first_cycle"}
+_READ_WITH |= {"interpolate"}
+_GIVEN = {"costs", "carer_qalys", "qalys_before", "model_qalys", "blend"}
 
 
 @dataclass(frozen=True)
@@ -49,16 +54,20 @@ class Arms:
     def made(self) -> tuple[Arm, ...]:
         """Return the arms. One with a mistake lacks what could not be read."""
         parts = {x for _, e, _ in self.entries if isinstance(e, keys.BlendedArm) for x in e.blend}
-        return tuple(
+        arms = tuple(
             Arm(
                 name=name,
                 comparator=bool(entry.comparator),
                 compared=name not in parts or entry.comparator is not None,
-                **entry.model_dump(include={"costs", "carer_qalys", "blend"}, exclude_none=True),
+                **entry.model_dump(include=_GIVEN, exclude_none=True),
                 **self._results(name, entry, key),
             )
             for name, entry, key in self.entries
         )
+        if self.case.file.settings.interpolate:
+            with self.case.mistakes.at("settings", "horizon"):
+                _require_equal_follow_up(arms, self.case.file.settings)
+        return arms
 
     @property
     def labels(self) -> dict[str, str]:
@@ -120,15 +129,25 @@ class Arms:
         return Expected(
             states=living,
             needed=[name for name in living if name not in optional],
+            order=self._order(names),
+            follows=bool(settings.trace_start or entry.qalys_before),
             takes=settings.states,
             own_takes=entry.states or {},
             worthless=worthless,
             tracks=sorted({x for e in events_of(file, entry).values() for x in columns_wanted(e)}),
             spare=self._tracked,
             as_they_stand=settings.timing == "start",
-            age=self.age,
+            age=None if self.age is None else self.age + (settings.trace_start or 0),
             **settings.model_dump(include={*_READ_WITH, "crossing"} - {"states"}),
         )
+
+    def _order(self, names: list[str]) -> list[str]:
+        """List the columns of a matrix with no names. A state that lends its utility has none."""
+        file = self.case.file
+        own = [name for name in names if name not in (*self._lent, *self._dying)]
+        if any(is_dead(file, name) for name in own):
+            return own
+        return [*own, *([name for name in file.settings.dead if "*" not in name] or ["dead"])]
 
     @cached_property
     def _tracked(self) -> list[str]:
@@ -161,11 +180,9 @@ class Arms:
         unsure = mistakes.excused(("states",)) or any(
             mistakes.lacks(("settings", key)) for key in _READ_WITH
         )
-        # A state that only lends its utility must not take the place of the dead in a bare matrix.
-        headings = [*(state for state in expected.states if state not in self._lent), "dead"]
 
         def read() -> Trace | None:
-            with self.inputs.opened(source, headings=headings) as whole:
+            with self.inputs.opened(source) as whole:
                 if unsure:
                     return None
                 table, names = without(whole, expected.ignore), expected.names
@@ -177,6 +194,11 @@ class Arms:
                         "The table does not name the arms, so they all have the same trace in "
                         'each draw. Name any column that does, as in columns = { arm = "HEADING" }.'
                     )
+                if own is table and _is_a_list_of(source, len(labels)):
+                    raise InputError(
+                        f"The list has a table for each of {len(labels)} arms, or else for as many "
+                        "draws. Give each table the name of its arm."
+                    )
                 own = own if own is table else _without_blanks(own)
                 return self._checked(read_trace(own, expected), expected)
 
@@ -185,7 +207,6 @@ class Arms:
             arm,
             labels,
             expected,
-            headings,
             shared,
             unsure,
             self.weighted_rows,
@@ -255,6 +276,25 @@ class Arms:
         with self.inputs.opened(entry.flows) as table:
             own = of_arm(table, self.labels[arm], self.labels.values(), list(trace.living))
             return read_flow(own, origin, destination, trace, self.case.file.settings.cycle_length)
+
+
+def _require_equal_follow_up(arms: tuple[Arm, ...], settings: Settings) -> None:
+    """Refuse to compare arms over different times, as two Kaplan-Meier curves would be."""
+    traces = {arm.name: arm.trace for arm in arms if arm.trace is not None}
+    longest = max(map(len, traces.values()), default=0)
+    for name, trace in sorted(traces.items(), key=lambda each: len(each[1])):
+        cycles, alive = len(trace) - 1, trace.iloc[-1].sum()
+        counted = cycles_within(settings.horizon, settings.cycle_length) if settings.horizon else 0
+        if alive > ROUNDING and len(trace) < longest and not 0 < counted <= cycles:
+            raise InputError(
+                f'"{name}" ends after {cycles} cycles ({cycles * settings.cycle_length:.4g} years) '
+                f"with {alive:.1%} alive, but another arm goes on, and pyutil does not "
+                "extrapolate. Give a horizon that every arm reaches."
+            )
+
+
+def _is_a_list_of(source: Source, count: int) -> bool:
+    return isinstance(source.file, dict) and list(source.file) == list(range(1, count + 1))
 
 
 def _without_blanks(rows: pd.DataFrame) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence import draws
-from pyutil.appraisal.evidence.agreement import review_totals
+from pyutil.appraisal.evidence.agreement import review_totals, review_untaken
 from pyutil.appraisal.evidence.models import Fitted, JointMeans
 from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.evidence.planning import Planner
@@ -74,7 +74,8 @@ def gather(specification: Specification) -> Evidence:
     if outside := inputs.outside:
         warn(f"The appraisal read {listed(outside)} from outside its own folder.")
     file = base.file
-    review_totals(file, plan)
+    review_totals(plan)
+    review_untaken(plan)
     with collected_warnings():
         drawn = draws.draw_inputs(plan, base.models, file.states)
     sources = tuple(base.sources)

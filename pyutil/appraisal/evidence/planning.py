@@ -29,7 +29,7 @@ from pyutil.tables import Source
 
 _SETTINGS = {
     *("discount_method", "cycle_length", "horizon", "timing", "adjustment", "comorbidity", "clip"),
-    "discount_at",
+    *("discount_at", "interpolate"),
     *("severity_comparator", "fractional_age", "discounting", "currency", "seed", "draws"),
 }
 
@@ -98,6 +98,7 @@ class Planner:
             discount_rate=settings.discount_rate,
             cycle_weights=weights,
             first_cycle=settings.first_cycle or 0,
+            trace_start=settings.trace_start or 0.0,
             rules=rules,
             ordered=tuple(map(tuple, settings.ordered)),
             states=(),

@@ -15,6 +15,7 @@ from pyutil.common.sex import female_indicator, sex_column
 from pyutil.errors import InputError, warn
 from pyutil.population import LifeTable, Norms
 from pyutil.readers import read_life_table, read_norms
+from pyutil.readers.layouts.by_age.declared import advice_in_toml
 from pyutil.severity.rules import SeverityRules, resolved_life_table, severity_rules
 
 
@@ -39,7 +40,8 @@ def life_table(
     if isinstance(entry.file, LifeTable):
         return entry.file
     source = list(map(inputs.path, entry.file)) if isinstance(entry.file, list) else entry.file
-    return read_life_table(source, entry.period, **(entry.read.keywords if entry.read else {}))
+    with advice_in_toml():
+        return read_life_table(source, entry.period, **(entry.read.keywords if entry.read else {}))
 
 
 def norms(
@@ -54,7 +56,8 @@ def norms(
     }
     if isinstance(entry.file, str | pd.DataFrame):
         source = inputs.path(entry.file) if isinstance(entry.file, str) else entry.file
-        found = read_norms(source, **stated, **(entry.read.keywords if entry.read else {}))
+        with advice_in_toml():
+            found = read_norms(source, **stated, **(entry.read.keywords if entry.read else {}))
     else:
         found = population.norms(entry.file or entry.name or rules.norms, **stated)
     if target in (None, found.value_set):

@@ -104,6 +104,8 @@ class TracedArm(Treatment):
     trace: Source
     read: Reading | None = None
     flows: Source | None = None
+    #: The discounted QALYs of a stage before the trace, such as a decision tree.
+    qalys_before: Qalys | None = None
     #: The model's own total, against which the calculation is checked.
     model_qalys: Qalys | None = None
     states: dict[str, str] | None = None

@@ -29,7 +29,7 @@ from pyutil.appraisal.specification.values import (
 )
 from pyutil.common.cycles import TIMINGS as MOMENTS
 from pyutil.common.cycles import cycle_years
-from pyutil.common.discounting import CONVENTIONS
+from pyutil.common.discounting import METHODS as DISCOUNT_METHODS
 from pyutil.common.scale import FLOOR
 from pyutil.comorbidity import methods as comorbidity
 from pyutil.instruments import value_set
@@ -38,6 +38,7 @@ from pyutil.population.utility_norms import DEFAULT_NORMS, bundled_norms
 from pyutil.population.working import DISCOUNTING, FRACTIONAL_AGES
 from pyutil.readers import read_life_table, read_norms
 from pyutil.readers.layouts.exports.curves import CROSSINGS
+from pyutil.readers.layouts.exports.interpolation import INTERPOLATIONS
 from pyutil.severity.rules import SeverityRules, severity_rules
 
 FORMAT = 1
@@ -142,18 +143,20 @@ class Settings(Table):
     alternatives = (("cycle_weights",), ("timing",))
 
     discount_rate: Rate = 0.035
-    discount_method: Annotated[str, one_of(lambda: CONVENTIONS)] = "discrete"
+    discount_method: Annotated[str, one_of(lambda: DISCOUNT_METHODS)] = "discrete"
     discount_at: Annotated[str, one_of(lambda: MOMENTS)] | None = None
     cycle_length: Annotated[float, duration(cycle_years)] = 1.0
     horizon: Years | None = None
     timing: Annotated[str, one_of(lambda: TIMINGS)] = "start"
     cycle_weights: Column | None = None
+    trace_start: Years | None = None
 
     first_cycle: Annotated[Literal[0, 1], WHOLE] | None = None
     dead: Labels = []
     ignore: Labels = []
     states: dict[str, str] = {}
     cohort_size: Annotated[float, Field(gt=0)] | None = None
+    interpolate: Annotated[str, one_of(lambda: INTERPOLATIONS)] | None = None
     crossing: Annotated[str, one_of(lambda: CROSSINGS)] = "lower"
 
     adjustment: Adjustment = "multiplicative"

@@ -2,7 +2,7 @@
 
 import hashlib
 import mmap
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -29,8 +29,10 @@ from pyutil.errors import (
 )
 from pyutil.readers import read_table
 from pyutil.readers.cells.arrays import array_cells, made_up
+from pyutil.readers.layouts.exports.arms import split_heading
 from pyutil.readers.layouts.exports.clocks import clock_columns
-from pyutil.readers.layouts.exports.columns import DISCOUNTED, as_label, matching, numbers
+from pyutil.readers.layouts.exports.columns import as_label, matching, numbers
+from pyutil.readers.layouts.exports.totals import outcome_of
 
 T = TypeVar("T")
 _MIXED = ("mixed", "mixed-integer")
@@ -158,16 +160,14 @@ def falls(values: Floats) -> bool:
 
 def _as_frame(given: pd.DataFrame | np.ndarray | list[object], headings: list[str]) -> pd.DataFrame:
     if isinstance(given, np.ndarray) and given.ndim > 2:
-        given = _cells(given, headings)
+        labels = list(map(made_up, given.shape))
+        given = array_cells(given.ravel(order="F"), labels, [""] * given.ndim)
     try:
         table = given if isinstance(given, pd.DataFrame) else pd.DataFrame(given)
     except (ValueError, TypeError, AttributeError):
         raise InputError("This is not a table of rows and columns.") from None
     if isinstance(table.columns, pd.RangeIndex):
-        # Where the rows are the states or the arms, the columns are the cycles or the draws.
-        is_sideways = not set(map(name_key, headings)).isdisjoint(map(name_key, table.index[:500]))
-        count = table.shape[1]
-        table = table.set_axis(made_up(count) if is_sideways else _taken(headings, count), axis=1)
+        table = table.set_axis(_taken(headings, table.shape[1]), axis=1)
     if table.index.dtype.kind not in "iu" or any(table.index.names):
         # Row names become a first column, as they do in a file that R writes.
         *outer, inner = table.index.names
@@ -187,19 +187,15 @@ def _heading(label: object) -> str:
 
 
 def _taken(headings: list[str], count: int) -> list[str]:
-    """Name a matrix's columns in the order of the states or the arms."""
+    """Name a matrix's columns. With no `headings`, that is left to the reader of the table."""
+    if not headings:
+        return made_up(count)
     if not 0 < count <= len(headings):
         raise InputError("The matrix's columns have no names. Name them.")
     if len(headings) > 1:
         taken = listed(headings[:count])
         warn(f"The matrix's columns have no names, so they are taken as {taken}.")
     return headings[:count]
-
-
-def _cells(array: np.ndarray, headings: list[str]) -> pd.DataFrame:
-    """Give each cell of an array a row. Its last dimension stands for a matrix's columns."""
-    labels = [*map(made_up, array.shape[:-1]), _taken(headings, array.shape[-1])]
-    return array_cells(array.ravel(order="F"), labels, [""] * array.ndim)
 
 
 def _scalar(cell: object) -> object:
@@ -222,10 +218,17 @@ def _selected(table: pd.DataFrame, source: Source) -> pd.DataFrame:
     spent += [label for pattern in source.ignore for label in matching(pattern, table.columns)]
     spent += [values.name for values in named.values()]
     spent += [label for label in table.columns if name_key(label) in map(name_key, named)]
-    # A total that the user has named comes before one whose heading says that it is discounted.
-    rivals = {spelling for role in named for spelling in DISCOUNTED.get(role, ())}
-    spent += [label for label in table.columns if name_key(label) in rivals]
+    spent += [label for label in table.columns for role in named if _is_rival(label, role)]
     return table.drop(columns=spent).assign(**named) if spent else table
+
+
+def _is_rival(label: Hashable, role: str) -> bool:
+    """Tell whether a column holds a total such as "qalys_new", which the user has named."""
+    if outcome := outcome_of(role):
+        return outcome_of(label) == outcome
+    named = split_heading(role, ["qalys", "qaly", "costs", "cost"])
+    own = named and split_heading(label, [named[1]])
+    return bool(named and own and outcome_of(own[1]) == outcome_of(named[0]))
 
 
 def _hash(path: Path) -> str:

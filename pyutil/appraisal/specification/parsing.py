@@ -5,7 +5,7 @@ import sys
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
@@ -23,9 +23,9 @@ from pyutil.appraisal.specification.scenarios import changed
 from pyutil.appraisal.specification.validation import validated
 from pyutil.common.paths import expanded
 from pyutil.errors import InputError, collected_warnings
-from pyutil.readers import read_severity_rules
 from pyutil.readers.cells.text import read_text
 from pyutil.readers.layouts.exports.columns import as_label
+from pyutil.readers.layouts.rules import rules_in
 
 #: What people type, and how to put it right.
 _TOML_HINTS = {
@@ -155,7 +155,14 @@ def _read_rules(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
     settings = raw.get("settings")
     if isinstance(settings, dict) and isinstance(x := settings.get("rules"), str) and "." in x:
         with mistakes.at("settings", "rules"):
-            settings["rules"] = read_severity_rules(inputs.path(settings.pop("rules")))
+            path, folder = (
+                inputs.path(settings.pop("rules")),
+                PurePosixPath(x.replace("\\", "/")).parent,
+            )
+            # The files that the rules name are inputs too, and their paths start from the rules.
+            settings["rules"] = rules_in(
+                path, lambda name: inputs.path(name if name[:1] == "~" else str(folder / name))
+            )
 
 
 def _scenario(base: Keys, changes: Keys, sections: Sections, name: str) -> Case:

@@ -232,6 +232,9 @@ class _Checker:
     def _traced(self, arm: TracedArm, key: Key) -> None:
         why = "A trace cannot be read without it."
         self.needs(self.file.settings, ("settings",), "cycle_length", why=why)
+        if self.file.settings.trace_start:
+            why = "The trace starts after another stage, so give that stage's QALYs, or 0."
+            self.needs(arm, key, "qalys_before", why=why)
         self.refers((*key, "states"), (arm.states or {}).values(), "states")
         events = events_of(self.file, arm)
         self.events({name: events[name] for name in arm.events or ()}, (*key, "events"))

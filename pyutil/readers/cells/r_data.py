@@ -31,6 +31,8 @@ def read_r_data(source: Source, name: object, encoding: str | None) -> Stored:
         return reader.frame(choose("table", name, tables))
     # A model's workspace keeps its transition probabilities in arrays, beside the table.
     tables = {k: x for k, x in tables.items() if len(reader.said(x, "dim")) < 3} or tables
+    if not tables and (records := reader.records(parsed.object)) is not None:
+        return records, {}, {}
     if not tables:
         raise InputError("it holds no data frame or matrix. Save one with saveRDS().")
     if len(tables) > 1:
@@ -87,6 +89,18 @@ class _Reader:
             members = self.pairs(node) if _kind(node) == "LIST" else self.members(node)
             for own, member in members:
                 yield from self.tables(member, f"{name}${own}" if name else own)
+
+    def records(self, node: RObject) -> pd.DataFrame | None:
+        """Give a named vector a row, or each of a list of them with the same names."""
+        rows = node.value if _kind(node) == "VEC" else [node]
+        names = {tuple(self.said(row, "names")) for row in rows}
+        if len(names) != 1 or not all(names) or any(_kind(x) not in ("INT", "REAL") for x in rows):
+            return None
+        check_shape(len(rows), len(own := names.pop()))
+        table = pd.DataFrame([self.vector(row).to_numpy() for row in rows], columns=list(own))
+        if _kind(node) == "VEC" and (labels := self.said(node, "names")):
+            table.insert(0, "", labels, allow_duplicates=True)
+        return table
 
     def members(self, node: RObject) -> Iterator[tuple[str, RObject]]:
         names = self.said(node, "names") or [""] * len(node.value)

@@ -162,6 +162,8 @@ def _require_names(top: list[_Row], at: int) -> None:
     series = rising and len(steps) + len(words) > 2 and not re.search(r"\d", row.texts[0])
     # R and pandas leave the corner empty above their row names.
     numbered = series and not row.texts[0] and steps[-1] - steps[0] == len(row.texts) - 2
+    # pandas numbers a bare array's columns from 0.
+    numbered |= len(steps) > 2 and list(row.texts) == list(map(str, range(len(steps))))
     if not (numbered or (row.names and (years or series))):
         raise InputError(
             f'row {row.number} holds values such as "{figures[0]}", where the column names should '

@@ -8,6 +8,7 @@ from pyutil.appraisal.plan import State
 from pyutil.common.cycles import in_words
 from pyutil.common.discounting import DiscountSchedule, rate_in_words
 from pyutil.population import Norms
+from pyutil.readers.layouts.exports.interpolation import INTERPOLATIONS
 from pyutil.reports.document import Block, Bullets, Inline, Paragraph
 from pyutil.reports.document.tables import grouped, table, text
 from pyutil.reports.submission.scope import Scope
@@ -43,7 +44,12 @@ _TIMINGS = {
     "trapezoid": "with half weight on the first and last rows of the trace",
     "simpson": "with a within-cycle correction by Simpson's rule",
 }
-_DISCOUNTING = {"discrete": "", "continuous": ", continuously", "stepped": ", in whole years"}
+_DISCOUNTING = {
+    "discrete": "",
+    "continuous": ", continuously",
+    "stepped": ", in whole years",
+    "after-first-year": ", except in the first year",
+}
 _AGES = {
     "interpolate": "interpolated between whole years",
     "floor": "rounded down",
@@ -184,6 +190,9 @@ def _qalys(scope: Scope) -> Iterator[Sentence]:
     plan = scope.plan
     if names := named(arm.name for arm in plan.arms if arm.from_curves):
         yield f"State occupancy for {names} was partitioned from survival curves"
+    if plan.traced and plan.interpolate:
+        how = INTERPOLATIONS[plan.interpolate][1]
+        yield f"Each cycle was read from the model's own times {how}, with no extrapolation"
     if plan.traced:
         horizon = f"over {in_words(plan.horizon)}" if plan.horizon else "to the end of each trace"
         timing = (
@@ -196,6 +205,18 @@ def _qalys(scope: Scope) -> Iterator[Sentence]:
             _DISCOUNTING[plan.discount_method] * bool(plan.discount_rate),
             f", at the {plan.discount_at} of each cycle" if plan.discount_at else "",
             *getattr(plan.discount_rate, "sources", ()),
+        )
+    if plan.traced and plan.trace_start:
+        yield (
+            f"The traces start after {in_words(plan.trace_start)}, which count towards age and "
+            "discounting but not towards the horizon or the life years"
+        )
+    if names := named(arm.name for arm in plan.arms if arm.qalys_before):
+        yield f"The QALYs before the trace starts were taken from the model as final for {names}"
+    if names := named(arm.name for arm in plan.arms if arm.model_qalys is not None):
+        yield (
+            f"The QALYs of {names} were checked against the model's own totals, and any "
+            "difference that adjustment for age does not explain is among the warnings"
         )
     if kinds := joined(_EVENTS[each.kind] for arm in plan.arms for each in arm.exposures.values()):
         yield f"Disutilities were counted {kinds}"

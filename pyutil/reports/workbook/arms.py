@@ -11,7 +11,7 @@ import numpy as np
 from pyutil.appraisal.calculation.amounts import EXPOSURES, Shares, by_time_to_death
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.calculation.timeline import DISCOUNTED, SEVERITY
-from pyutil.appraisal.plan import DEATHS, Arm, Disutility, Events, State
+from pyutil.appraisal.plan import BEFORE, DEATHS, Arm, Disutility, Events, State
 from pyutil.reports.workbook.cycles import Cycles
 from pyutil.reports.workbook.formulas import (
     Formula,
@@ -63,7 +63,13 @@ def write_arm(
     notes += ["The shares are pasted, with those near death taken out of each state."] * near_death
     notes += ["The model has no row for cycle 0, which is not counted."] * plan.first_cycle
     sheet.title(f"{arm.name}: {group}", *notes)
-    summary = sheet.table("Discounted totals for each patient", len(living) + len(losses) + 1)
+    lines = []
+    if arm.qalys_before:
+        stage = sheet.table("The stage before the trace", 1)
+        before = stage.add("Discounted QALYs", [given(arm.qalys_before)]).at(0)
+        lines.append(_Line(BEFORE, None, (before, before)))
+    count = len(lines) + len(living) + len(losses)
+    summary = sheet.table("Discounted totals for each patient", count + 1)
     rows = shares.alive.size
     table = sheet.table("By cycle", rows)
     table.add("Cycle", np.arange(rows), PLAIN)
@@ -75,7 +81,7 @@ def write_arm(
     tracks = {name: table.add(f"Share: {name}", given(x)) for name, x in shares.tracks.items()}
     exposed = {} if near_death else columns
     working = _Working(table, calculation, arm, settings, cycles, alive, exposed | tracks)
-    lines = [working.state(name, column) for name, column in columns.items()]
+    lines += [working.state(name, column) for name, column in columns.items()]
     lines += [working.loss(loss, inputs) for loss in losses]
     return _summarise(summary, lines)
 

@@ -45,10 +45,11 @@ def write_cycles(
     cycle = table.column(0, np.arange(-1, timeline.cycles))
     is_start = Formula(f"ISTEXT({cycle.text})", cycle.value < 0)
     time = start = table.add("Years at its start", when(is_start, 0, cycle * settings.cycle_length))
-    if offset := timeline.offset:
-        time = table.add(
-            "Years when it is counted", when(is_start, 0, (cycle + offset) * settings.cycle_length)
-        )
+    if timeline.offset or plan.trace_start:
+        counted = (cycle + timeline.offset) * settings.cycle_length
+        if plan.trace_start:
+            counted += settings.trace_start
+        time = table.add("Years when it is counted", when(is_start, 0, counted))
     discount = table.add("Discount factor", settings.discounting.factor(time))
     for_shortfall = table.add(
         "Discount factor for the shortfall", settings.severity_discounting.factor(time)

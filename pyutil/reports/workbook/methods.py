@@ -1,11 +1,12 @@
 """The library's methods as formulas, in steps that are each short enough to read."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pyutil.appraisal.specification.file import ADJUSTMENTS
+from pyutil.common.discounting import AFTER_FIRST_YEAR
 from pyutil.comorbidity.methods import METHODS, REGRESSION
 from pyutil.reports.workbook.formulas import (
     NOT_AVAILABLE,
@@ -34,6 +35,8 @@ class Discounting:
 
     def factor(self, years: Formula) -> Formula:
         """Return what a QALY is worth after so many years."""
+        if self.method == AFTER_FIRST_YEAR:
+            return when(years + 1e-9 < 1, 1, replace(self, method="discrete").factor(years))
         if self.starts is None or self.at_starts is None:
             return discount(self.method, years, self.rates)
         start, rate, reached = (

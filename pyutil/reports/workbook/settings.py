@@ -15,7 +15,11 @@ from pyutil.reports.workbook.formulas import NOT_AVAILABLE, Formula
 from pyutil.reports.workbook.methods import Discounting, Methods, discount
 from pyutil.reports.workbook.sheet import FINE, MONEY, PLAIN, Sheet, Table, given, pasted
 
-_METHODS = {"continuous": ", applied continuously", "stepped": ", applied in whole years"}
+_METHODS = {
+    "continuous": ", applied continuously",
+    "stepped": ", applied in whole years",
+    "after-first-year": ", applied except in the first year",
+}
 _UNREFERENCED = "Adjusting gives #N/A for any utility whose reference age and sex were not given."
 
 
@@ -28,6 +32,7 @@ class Settings:
     discounting: Discounting
     severity_discounting: Discounting
     cycle_length: Formula
+    trace_start: Formula
     horizon: Formula
     probabilistic: Formula
     thresholds: list[Formula]
@@ -54,6 +59,7 @@ def write_settings(sheet: Sheet, plan: Plan, years: float, *, has_decisions: boo
     rows: dict[str, tuple[str, Any]] = {
         "probabilistic": ("Use a live probabilistic draw (1) or the means (0)", given(0)),
         "cycle_length": (f"Cycle length in years ({counting.words})", pasted(plan.cycle_length)),
+        "trace_start": ("Years before the traces start", given(plan.trace_start)),
         "horizon": ("Horizon in years, up to the end of the traces", horizon),
         "utility_floor": ("Lowest utility of the measure", given(plan.floor)),
         "adjustment": ("Method of adjusting for age and sex", given(plan.adjustment)),
@@ -87,6 +93,7 @@ def write_settings(sheet: Sheet, plan: Plan, years: float, *, has_decisions: boo
         own,
         for_shortfall,
         cells["cycle_length"],
+        cells["trace_start"],
         cells["horizon"],
         cells["probabilistic"],
         _thresholds(sheet, plan) if has_decisions else [],
@@ -102,6 +109,7 @@ def _idle(plan: Plan) -> list[str]:
     matters = {
         **dict.fromkeys(["cycle_length", "discount_rate", "adjustment"], bool(plan.states)),
         "horizon": bool(plan.traced),
+        "trace_start": bool(plan.states and plan.trace_start),
         "utility_floor": bool(plan.states) and (adjusts or combines or plan.clip),
         "comorbidity": combines,
     }

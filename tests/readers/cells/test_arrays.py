@@ -12,6 +12,7 @@ saveRDS(trace, "array.rds")
 cells <- as.data.frame.table(trace, base = list(paste0("V", 1:3)))
 write.csv(cells, "array.csv", row.names = FALSE)
 totals <- data.frame(qalys = 1:2)
+saveRDS(lapply(1:3, function(i) c(qalys = i / 2, cost = i)), "draws.rds")
 save(trace, totals, file = "workspace.RData")
 """
 
@@ -25,3 +26,5 @@ def test_an_array_is_laid_out_as_r_does(tmp_path):
     assert read_table(tmp_path / "array.rds").to_dict() == expected
     assert read_table(workspace, sheet="trace").to_dict() == expected
     assert list(read_table(workspace)) == ["qalys"]
+    drawn = read_table(tmp_path / "draws.rds").to_dict("list")
+    assert drawn == {"qalys": [0.5, 1, 1.5], "cost": [1, 2, 3]}

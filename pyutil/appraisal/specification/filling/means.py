@@ -10,7 +10,7 @@ from pyutil.appraisal.specification.mistakes import Key, Mistakes
 from pyutil.appraisal.specification.tables import markers_among, tables_under
 from pyutil.errors import InputError, listed, warn
 from pyutil.readers.layouts.exports.columns import as_label
-from pyutil.readers.layouts.exports.draws import Drawn, read_outcomes
+from pyutil.readers.layouts.exports.draws import Drawn, read_outcomes, without_rows_apart
 
 _ARMS = tables_under(File, "arms")[0]
 
@@ -22,10 +22,12 @@ def drawn_outcomes(
     outcomes: dict[str, dict[str, Drawn]] = {}
     for name, only in {"file": None, "qalys": "qalys", "costs": "costs"}.items():
         if (source := getattr(entry, name)) is not None:
-            with mistakes.at(*key, name), inputs.opened(source, headings=labels.values()) as table:
+            with mistakes.at(*key, name), inputs.opened(source) as table:
                 if only in outcomes:
                     raise InputError(f"The table under file holds draws of {only} already.")
-                for outcome, by_arm in read_outcomes(table, only, labels).items():
+                is_sheet = isinstance(source.file, str) and not source.where
+                rows = without_rows_apart(table) if is_sheet else table
+                for outcome, by_arm in read_outcomes(rows, only, labels).items():
                     own = {arm: values / source.cohort_size for arm, values in by_arm.items()}
                     if outcome == "qalys":
                         require_per_patient(max(values.mean() for values in own.values()))

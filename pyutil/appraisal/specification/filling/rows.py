@@ -11,20 +11,20 @@ from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.tables import KeySets
 from pyutil.common.arguments import Range
 from pyutil.errors import InputError, listed, name_key
-from pyutil.readers.layouts.exports.columns import DISCOUNTED, as_label
+from pyutil.readers.layouts.exports.columns import as_label
+from pyutil.readers.layouts.exports.totals import total_among
 from pyutil.severity.calculation import PATIENT_QALYS
 
 #: Other headings that mean a key.
 _HEADINGS = {
     "name": "event ae adverseevent state healthstate statename stateid subgroup arm strategy "
     "strategynames parameter",
-    "mean": "utility disutility decrement value estimate utilityvalue meanutility",
+    "mean": "utility disutility decrement value estimate utilityvalue meanutility utilities "
+    "utilitymean utilitiesmean disutilities meandisutility disutilitymean",
     "std_error": "se standarderror",
     "conf_low": "lower lci lcl cilower lowerci",
     "conf_high": "upper uci ucl ciupper upperci",
     "source": "reference",
-    "costs": "cost totalcost totalcosts",
-    "qalys": "qaly effect totalqalys",
     "cohort_size": "nindiv",
     "number": "incidence probability proportion",
 }
@@ -57,8 +57,8 @@ def headings(table: pd.DataFrame, keys: Collection[str]) -> dict[str, Heading]:
         units = dict.fromkeys((name_key(key), *_HEADINGS.get(key, "").split()), "")
         if key in _DURATIONS:
             units |= {f"{key}{word}{unit}": unit for word in ("", "in") for unit in UNITS}
-        if not present.keys().isdisjoint(DISCOUNTED.get(key, ())):
-            units = dict.fromkeys(DISCOUNTED[key], "")
+        if (total := total_among(table, key)) is not None:
+            units = {name_key(total): ""}
         spellings = [name for name in units if name in present]
         if len(spellings) > 1 and spellings[0] != name_key(key) and key != "name":
             labels = [present[name] for name in spellings]

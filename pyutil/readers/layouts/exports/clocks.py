@@ -7,7 +7,7 @@ import pandas as pd
 
 from pyutil.common.arguments import Floats
 from pyutil.common.cycles import DAYS_A_YEAR
-from pyutil.errors import InputError, name_key
+from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports.columns import ROW_NAMES, numbers
 
 _CYCLES = ["cycle", "cycles", "cyclenumber", "markovcycle", "modeltime"]
@@ -25,6 +25,8 @@ CLOCKS = {*_CYCLES, *_UNITS, *ROW_NAMES}
 _CYCLES += ["tcyc", "modelcycle", "cycleno", "cyclenum"]
 _UNITS |= dict.fromkeys(["t", "tyr", "timeinyears", "timeyrs", "evaltime"], 1.0)
 _UNITS |= {"timeinmonths": 1 / 12, "timeinweeks": _UNITS["week"], "timeindays": _UNITS["day"]}
+#: These are in years, unless their steps show another unit.
+UNITLESS = ("time", "t", "evaltime")
 #: TreeAge's "stage" is a cycle, but gives way to any other clock since a disease has stages too.
 _ORDER = [*_CYCLES, *_UNITS, "stage", *ROW_NAMES]
 
@@ -57,6 +59,20 @@ def per_cycle(label: Hashable, cycle_length: float) -> float:
     return cycle_length / _UNITS.get(name_key(label), cycle_length)
 
 
+def step_of(values: Floats, label: Hashable, cycle_length: float) -> float:
+    """Return how far a clock moves in one cycle, in the unit that its first step shows."""
+    usual, first = per_cycle(label, cycle_length), values[1] - values[0]
+    is_row_names = name_key(label) in ROW_NAMES
+    if np.isclose(first, usual, rtol=0.02) or not (is_row_names or name_key(label) in UNITLESS):
+        return usual
+    for unit in ("years", "months", "weeks", "days"):
+        if np.isclose(first, step := per_cycle(unit, cycle_length), rtol=0.02):
+            if not is_row_names:
+                warn(f'"{label}" rises by {first:.4g} in a cycle, so it is taken to be in {unit}.')
+            return step
+    return usual
+
+
 def require_regular(values: Floats, label: Hashable, step: float) -> None:
     """Refuse rows that are not one cycle apart."""
     expected = step * np.arange(len(values))
@@ -65,11 +81,11 @@ def require_regular(values: Floats, label: Hashable, step: float) -> None:
     slack = 0.02 * expected + (1 if whole else step / 2)
     repeated_or_skipped = step == 1 and (np.diff(values).round() != 1).any()
     if repeated_or_skipped or (np.abs(values - values[0] - expected) > slack).any():
-        advice = (
-            f' If it counts cycles, say so with columns = {{ cycle = "{label}" }}.'
-            if (np.diff(values) == 1).all()
-            else ""
-        )
+        advice = ' For times that are not the cycles, set interpolate = "step" or "linear".'
+        if name_key(label) in ROW_NAMES:
+            advice = ""
+        elif (np.diff(values) == 1).all():
+            advice = f' If it counts cycles, say so with columns = {{ cycle = "{label}" }}.'
         raise InputError(
             f'The column "{label}" runs from {values[0]:g} to {values[-1]:g} in {len(values):,} '
             f"rows, but should rise by {step:.4g} in each. Check cycle_length, and that no row is "

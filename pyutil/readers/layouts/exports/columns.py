@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Hashable, Iterable
 from fnmatch import fnmatchcase
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,23 +14,9 @@ from pyutil.readers.cells.grid import factorized
 
 #: R's row names, as `read_table` and pandas head them.
 ROW_NAMES = ("", "column1", "unnamed0")
-
-
-def _discounted(spellings: str) -> list[str]:
-    """Spell the headings of a total that says it is discounted."""
-    forms = ["discounted{}", "totaldiscounted{}", "totaldisc{}", "disc{}", "d{}"]
-    forms += ["{}discounted", "{}disc"]
-    return [form.format(name) for name in spellings.split() for form in forms]
-
-
-#: A model that gives both totals leaves the undiscounted one unmarked as often as not.
-DISCOUNTED = {
-    "qalys": _discounted("qalys qaly totalqalys totalqaly effect effects"),
-    "costs": _discounted("costs cost totalcosts totalcost"),
-}
 #: The usual headings for each role, the surest first. hesim's and heemod's are among them.
 ROLES = {
-    "draw": "draw sample sim simulation iteration iter nsamp nsim run index",
+    "draw": "draw sample sim simulation iteration iter nsamp nsim run trial replicate index",
     "arm": "arm strategy strategyname strategynames strategyid treatment treatmentname trt "
     "intervention",
     "patient": "patientid",
@@ -38,18 +25,15 @@ ROLES = {
     "people": "nindiv",
     "state": "state statename statenames stateid healthstate curve endpoint outcome paramcd",
     "value": "value prob probability proportion share count occupancy survival surv freq "
-    "est predsurvival",
+    "est estimate predsurvival",
     "from": "from fromstate origin var1",
     "to": "to tostate destination var2",
-    "qalys": " ".join(DISCOUNTED["qalys"])
-    + " qalys qaly totalqalys totalqaly effect effects effectiveness eff e",
-    "costs": " ".join(DISCOUNTED["costs"]) + " costs cost totalcosts totalcost c",
-    "severity_qalys": "severityqalys",
 }
 _DIFFERENCES = {"inc", "incr", "increment", "incremental", "delta", "diff", "difference"}
+_DIFFERENCES |= {"vs", "versus"}
 _DEAD = {"dead", "death", "died", "deceased"}
 #: How a model's list of parameters marks a state's utility.
-_UTILITY = re.compile(r"(?:u|util|utility|state[_. ]utility)[_. ](.+)", re.IGNORECASE)
+_UTILITY = re.compile(r"(?i:u|util|(?:state[_. ])?utility)(?:[_. ]|(?<=[a-z])(?=[A-Z]))(.+)")
 
 
 def heading_for(role: str, table: pd.DataFrame, states: Collection[str] = ()) -> Hashable | None:
@@ -61,7 +45,7 @@ def heading_for(role: str, table: pd.DataFrame, states: Collection[str] = ()) ->
 
 
 def state_of(parameter: Hashable) -> str:
-    """Return the state that a name such as "u_sick" is the utility of, or else that name."""
+    """Return the state that "u_sick" or "uSick" is the utility of, and any other name as it is."""
     marked = _UTILITY.fullmatch(str(parameter))
     return marked[1] if marked else str(parameter)
 
@@ -101,13 +85,18 @@ def means_dead(name: Hashable) -> bool:
 
 
 def mentions_death(name: Hashable) -> bool:
-    """Tell whether a name has a word such as "dead"."""
-    return any(map(means_dead, words(name)))
+    """Tell whether a name such as "VascularDeath" has a word for the dead."""
+    return any(map(means_dead, words(re.sub("(?=[A-Z][a-z])", " ", str(name)))))
 
 
 def means_difference(name: Hashable) -> bool:
     """Tell whether a name such as "inc_qalys" compares two arms, and so is not a third."""
     return not _DIFFERENCES.isdisjoint(map(name_key, words(name)))
+
+
+def is_remarks(cells: "pd.Series[Any]") -> bool:
+    """Tell whether a column is one of text in which nothing starts like a number."""
+    return cells.dtype.kind == "O" and not any(re.match(r"\W*\d", str(x)) for x in cells.unique())
 
 
 def as_label(value: object) -> str:

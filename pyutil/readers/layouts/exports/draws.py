@@ -11,7 +11,6 @@ from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.layouts.exports.arms import arms_rows, split_heading
 from pyutil.readers.layouts.exports.columns import (
-    ROLES,
     as_label,
     draw_numbers,
     heading_for,
@@ -21,18 +20,28 @@ from pyutil.readers.layouts.exports.columns import (
     row_names,
     state_keys,
     state_of,
-    words,
 )
-from pyutil.readers.layouts.exports.dimensions import holding, numbered_columns, unrolled
+from pyutil.readers.layouts.exports.dimensions import (
+    holding,
+    nameless_columns,
+    numbered_columns,
+    require_one_series,
+    unrolled,
+    without_margins,
+)
+from pyutil.readers.layouts.exports.totals import outcome_of, total_among
 
 #: One value a draw, under the draw's number. Draws with no numbers have a plain range.
 Drawn: TypeAlias = "pd.Series[float]"
+_MOST_APART = 5
 
 
 def read_outcomes(
     table: pd.DataFrame, only: str | None, labels: Mapping[str, str]
 ) -> dict[str, dict[str, Drawn]]:
     """Return each outcome's draws by arm. `labels` holds what the table calls each arm."""
+    if (draw := heading_for("draw", table)) is not None:
+        table = without_margins(table, draw, above=True)
     found = {
         outcome: {arm: drawn[label] for arm, label in labels.items()}
         for outcome in ([only] if only else ["qalys", "severity_qalys", "costs"])
@@ -46,6 +55,21 @@ def read_outcomes(
             "traces."
         )
     return found
+
+
+def without_rows_apart(table: pd.DataFrame) -> pd.DataFrame:
+    """Leave out the few rows that a blank one sets above or below a sheet's unnumbered draws.
+
+    Spreadsheets keep the live draw and the means there. The index holds the rows' numbers.
+    """
+    blocks = np.split(np.arange(len(table)), np.flatnonzero(np.diff(table.index) > 1) + 1)
+    draws = max(blocks, key=len)
+    apart = table.index.delete(draws)
+    if heading_for("draw", table) or not 0 < len(apart) <= min(_MOST_APART, len(draws) / 10):
+        return table
+    rows = ", ".join(map(str, apart))
+    warn(f"Rows that a blank row sets apart from the draws were left out: {rows}.")
+    return table.iloc[draws]
 
 
 def _outcome(
@@ -74,17 +98,19 @@ def _outcome(
 
 def _long(table: pd.DataFrame, outcome: str, alone: bool) -> tuple[pd.DataFrame, Hashable | None]:
     """Return a row for each arm and draw, and the column that holds an outcome."""
-    if own := heading_for(outcome, table):
+    if own := total_among(table, outcome):
         return table, own
     if (value := heading_for("value", table)) is None:
         series = numbered_columns(table)[1] if alone and not heading_for("draw", table) else []
-        return (unrolled(table, series, "draw", "value"), "value") if series else (table, None)
+        if not series:
+            return table, None
+        require_one_series(table, series)
+        return unrolled(table, series, "draw", "value"), "value"
     # The outcomes may be one more dimension of an array, or of a tidy table.
-    spellings = ROLES[outcome].split()
     others = table.drop(columns=[value, "arm", *filter(None, [heading_for("draw", table)])])
-    for label in holding(others, lambda name: name_key(name) in spellings[:-1]):
-        keys = table[label].map(name_key).astype(str)
-        return table.loc[keys == min(set(keys) & set(spellings), key=spellings.index)], value
+    for label in holding(others, lambda name: len(name) > 1 and outcome_of(name)):
+        own = total_among(pd.DataFrame(columns=table[label].dropna().unique()), outcome)
+        return (table.loc[table[label] == own], value) if own else (table, None)
     return table, value if alone else None
 
 
@@ -97,7 +123,8 @@ def per_patient(table: pd.DataFrame, label: Hashable) -> Floats:
 def numbered(table: pd.DataFrame, label: Hashable) -> Drawn:
     """Return a column in the order of its draws, under their numbers."""
     draw, values = heading_for("draw", table), numbers(table, label)
-    if (heading := next(iter(row_names(table)), None) if draw is None else draw) is None:
+    names = [x for x in row_names(table) if x not in nameless_columns(table)]
+    if (heading := next(iter(names), None) if draw is None else draw) is None:
         return pd.Series(values)
     places, draws = draw_numbers(table, heading)
     require_one_row_each(table, [heading])
@@ -157,22 +184,24 @@ def _wide(
     spare = {heading_for("draw", table), *row_names(table)}
     labels = [label for label in table.columns if label not in spare]
     split = {label: split_heading(label, arms) for label in labels}
-    for spelling in ROLES[outcome].split():
-        found = {each[0]: x for x, each in split.items() if each and name_key(each[1]) == spelling}
-        if found:
-            # A heading such as "qalys_C" stands for an arm, whether or not that arm is known.
-            strangers = [x for x in labels if not split[x] and _names_outcome(x, spelling)]
-            return {**found, **{str(label): label for label in strangers}}
-    if alone and _nameless(labels, arms):
+    kinds: dict[str, dict[str, Hashable]] = {}
+    for label, each in split.items():
+        if each and outcome_of(each[1]) == outcome:
+            kinds.setdefault(each[1].casefold(), {})[each[0]] = label
+    if kinds:
+        # A difference between arms has a column fewer than a total has.
+        most = max(map(len, kinds.values()))
+        full = {k: list(own.values()) for k, own in kinds.items() if len(own) == most}
+        stacked = pd.DataFrame({k: table[own].to_numpy().ravel() for k, own in full.items()})
+        kind = str(total_among(stacked, outcome))
+        # A heading such as "qalys_C" stands for an arm, whether or not that arm is known.
+        strangers = [x for x in labels if not split[x] and _names_outcome(x, kind)]
+        return {**kinds[kind], **{str(label): label for label in strangers}}
+    nameless = nameless_columns(table) if alone else []
+    if len(nameless) == len(arms) and _spellings(arms).keys().isdisjoint(map(name_key, nameless)):
         warn(f"The columns have no names of their own, so they are taken as {listed(arms)}.")
-        return dict(zip(arms, labels, strict=True))
+        return dict(zip(arms, nameless, strict=True))
     return {str(label): label for label in labels} if alone else {}
-
-
-def _nameless(labels: list[str], arms: Collection[str]) -> bool:
-    """Tell whether there is a column for each arm, headed as R heads those of a bare matrix."""
-    counted = (labels == [f"{x}{at + 1}" for at in range(len(arms))] for x in "VX")
-    return any(counted) and _spellings(arms).keys().isdisjoint(map(name_key, labels))
 
 
 def _spellings(arms: Collection[str]) -> dict[str, str]:
@@ -180,12 +209,10 @@ def _spellings(arms: Collection[str]) -> dict[str, str]:
     return {name_key(f"{prefix}{arm}"): arm for prefix in ("X", "") for arm in arms}
 
 
-def _names_outcome(label: Hashable, spelling: str) -> bool:
-    parts = words(label)
-    if means_difference(label):
-        return False
+def _names_outcome(label: Hashable, kind: str) -> bool:
     # In a table that holds the parameters too, "c_drug" is a unit cost.
-    return len(spelling) > 1 < len(parts) and spelling in map(name_key, (parts[0], parts[-1]))
+    is_other = len(kind) == 1 or means_difference(label) or outcome_of(label)
+    return not is_other and split_heading(label, [kind]) is not None
 
 
 def _by_arm(drawn: dict[str, Drawn], arms: Collection[str]) -> dict[str, Drawn]:

@@ -1,5 +1,6 @@
 """Read the share of a cohort that makes one transition in each cycle."""
 
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -16,15 +17,20 @@ from pyutil.readers.layouts.exports.columns import (
     require_one_row_each,
     row_names,
 )
-from pyutil.readers.layouts.exports.dimensions import positions
+from pyutil.readers.layouts.exports.dimensions import nameless_dimensions
 from pyutil.readers.layouts.exports.occupancy import ROUNDING, review_unit
 from pyutil.readers.layouts.exports.traces import Trace
+
+#: Far less than a weekly cycle's moves, so that an array does not add up the wrong way round.
+_BALANCE = 1e-5
 
 
 def read_flow(
     table: pd.DataFrame, origin: str, destination: str, trace: Trace, cycle_length: float
 ) -> Floats:
     """Return, for each row of the trace, the share who moved since the row before."""
+    if any(places[0] not in trace.order for places in nameless_dimensions(table).values()):
+        table = _balanced(table, trace)
     clocks = [label for label in clock_columns(table) if label not in row_names(table)]
     start, end, value = (heading_for(role, table) for role in ("from", "to", "value"))
     # An array's third dimension has no name.
@@ -35,8 +41,6 @@ def read_flow(
             "Flows need the columns from, to, cycle and value. Name any that has another "
             'heading, as in columns = { value = "HEADING" }.'
         )
-    if positions(table[clocks[0]]) is not None:
-        raise InputError("The flows' cycles have no numbers. In R, give the array dimnames.")
     require_one_row_each(table, [start, end, clocks[0]])
     origins = _naming(table[start], origin, trace)
     destinations = _naming(table[end], destination, trace)
@@ -64,6 +68,42 @@ def read_flow(
             "shares or counts as in the trace, not probabilities, and cycle 1 is the first."
         )
     return np.asarray(flow)
+
+
+def _balanced(table: pd.DataFrame, trace: Trace) -> pd.DataFrame:
+    """Label an array in the one way that makes its moves in and out add up to the trace."""
+    labels = [label for label in table.columns if label not in ("Freq", *row_names(table))]
+    codes, places = zip(*(pd.factorize(table[label]) for label in labels), strict=True)
+    cells = np.zeros([len(each) for each in places])
+    cells[codes] = numbers(table, "Freq")
+    nameless, rows = nameless_dimensions(table), trace.alive.shape[1]
+    for axes in permutations(range(3)) if cells.ndim == 3 else ():
+        moves = cells.transpose(axes)
+        origins, destinations = (list(map(as_label, places[axis])) for axis in axes[:2])
+        states = [*trace.order, "dead"][: len(origins)] if labels[axes[0]] in nameless else origins
+        first = rows - moves.shape[2]
+        if origins != destinations or len(states) != len(origins) or first not in (0, 1):
+            continue
+        net = (moves.sum(axis=0) - moves.sum(axis=1))[:, 1 - first :] / trace.cohort_size
+        if _adds_up(dict(zip(states, net, strict=True)), trace):
+            levels, names = [states, states, range(first, rows)], ["from", "to", "cycle"]
+            index = pd.MultiIndex.from_product(levels, names=names)
+            return pd.Series(moves.ravel(), index, name="value").reset_index()
+    raise InputError(
+        "The array's dimensions have no names, and in no order do its moves add up to the trace. "
+        "It needs the states twice, in the trace's order, and the cycles. Flows are shares or "
+        "counts as in the trace, not probabilities."
+    )
+
+
+def _adds_up(net: dict[str, Floats], trace: Trace) -> bool:
+    """Tell whether each state's moves in, less its moves out, are the changes in its share."""
+    gaps = {name: np.diff(shares.mean(axis=0)) for name, shares in trace.living.items()}
+    for heading, meaning in trace.meanings.items():
+        gaps[meaning.name] = gaps[meaning.name] - net.get(heading, 0)
+    # A trace that starts at cycle 1 has no change to show for that cycle.
+    shown = slice(0 if trace.alive[:, 0].any() else 1, None)
+    return all(np.abs(gap[shown]).max(initial=0) < _BALANCE for gap in gaps.values())
 
 
 def _naming(column: "pd.Series[Any]", pattern: str, trace: Trace) -> list[Any]:

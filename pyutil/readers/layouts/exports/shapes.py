@@ -1,11 +1,13 @@
 """Bring a trace to one shape: a column for each state, and each draw's rows together."""
 
+import re
 from collections.abc import Collection, Hashable
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
 
-from pyutil.errors import InputError, listed, name_key
+from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.layouts.exports.clocks import clock_columns, is_clock, times
 from pyutil.readers.layouts.exports.columns import (
     ROLES,
@@ -17,19 +19,24 @@ from pyutil.readers.layouts.exports.columns import (
     require_one_row_each,
     row_names,
     state_keys,
+    words,
 )
 from pyutil.readers.layouts.exports.curves import is_curve
 from pyutil.readers.layouts.exports.dimensions import (
     holding,
     numbered_columns,
     positions,
+    require_one_series,
     unrolled,
 )
+from pyutil.readers.layouts.exports.totals import outcome_of
 
 #: Like R's row names, this counts the cycles without saying whether the first is cycle 0.
 _ORDER = "column 1"
 #: A nameless dimension that is shorter than this may as well be the arms or the subgroups.
 _FEWEST_DRAWS = 20
+_WEIGHT = {"weight", "weights", "wt"}
+_keys = lru_cache(maxsize=8)(state_keys)
 
 
 def widened(table: pd.DataFrame, states: Collection[str]) -> pd.DataFrame:
@@ -76,33 +83,49 @@ def by_draw(table: pd.DataFrame, states: Collection[str]) -> tuple[pd.DataFrame,
     return ordered, draws
 
 
+def is_state(name: str, states: Collection[str]) -> bool:
+    """Tell whether a name is that of a survival curve, or of one of some states."""
+    patterns = (each for each in states if "*" in each)
+    is_listed = name_key(name) in _keys(tuple(states)) or any(matching(x, [name]) for x in patterns)
+    return is_listed or is_curve(name)
+
+
 def _with_state_column(
     table: pd.DataFrame, states: Collection[str]
 ) -> tuple[pd.DataFrame, Hashable] | None:
     """Find the column that names the states, and give any cycles that run across their rows."""
-    keys, patterns = state_keys(states), [name for name in states if "*" in name]
-
-    def is_state(name: str) -> bool:
-        return (
-            name_key(name) in keys or is_curve(name) or any(matching(x, [name]) for x in patterns)
-        )
-
+    is_named = partial(is_state, states=states)
     if (state := heading_for("state", table, states)) is not None:
         found = [state]
-    elif any(map(is_state, table.columns)) or not (found := holding(table, is_state)):
+    elif any(map(is_named, table.columns)) or not (found := holding(table, is_named)):
         return None
     word, series = ("", []) if heading_for("value", table, states) else numbered_columns(table)
     clock, state = word if is_clock(word) else "across", found[0]
-    if len(found) > 1 and state in series:
+    if len(found) > 1 and found[-1] in series:
         # A microsimulation has a row for each person, and that person's state in each cell.
+        if others := [x for x in found if x not in series]:
+            raise _not_in(series, others)
         return unrolled(table.assign(id=table.index), series, clock, "state"), "state"
     # The corner of a table may be blank, or may say what runs across it.
     if state in clock_columns(table, states):
         clock = str(state) if is_clock(str(state)) else clock
         table, state = table.rename(columns={state: "state"}), "state"
     if series and found[0] not in series and not _clocks(table, states):
+        require_one_series(table, series)
+        unknown = _unknown(table, states, state, *series)
+        if others := [x for x in unknown if table[x].dtype.kind in "iuf"]:
+            raise _not_in(series, others)
         table = unrolled(table, series, clock, "value")
     return table, state
+
+
+def _not_in(series: list[Hashable], others: list[Hashable]) -> InputError:
+    start = re.sub(r"[0-9.]+$", "0", str(series[0]))
+    return InputError(
+        f'The cycles run across from "{series[0]}" to "{series[-1]}", but {listed(others)} may be '
+        f'one too. Number it, as in columns = {{ "{start}" = '
+        f'"{others[0]}" }}, or leave it out with ignore.'
+    )
 
 
 def _clocks(table: pd.DataFrame, states: Collection[str]) -> list[Hashable]:
@@ -112,7 +135,8 @@ def _clocks(table: pd.DataFrame, states: Collection[str]) -> list[Hashable]:
 def _unknown(table: pd.DataFrame, states: Collection[str], *known: Hashable) -> list[Hashable]:
     """List the columns whose headings do not say what they hold."""
     roles = [heading_for(role, table, states) for role in ROLES.keys() - {"from", "to"}]
-    return [x for x in table.columns if x not in (*known, *roles, *clock_columns(table, states))]
+    meant = (*known, *roles, *clock_columns(table, states))
+    return [x for x in table.columns if x not in meant and not outcome_of(x)]
 
 
 def _head_counts(
@@ -128,6 +152,8 @@ def _head_counts(
     if table.duplicated([*moment, person]).any() or not anyone_moves:
         return None
     _require_keys(table, [*moment, state])
+    if weights := [x for x in table.columns if _WEIGHT.intersection(words(str(x).lower()))]:
+        warn(f"Each simulated person counts once, whatever is under {listed(weights)}.")
     keys = [*moment, state]
     every = pd.MultiIndex.from_product([table[label].unique() for label in keys], names=keys)
     counts = table.groupby(keys, observed=True).size().reindex(every, fill_value=0)

@@ -1,6 +1,6 @@
 """Sort a trace's columns into the living, the dead and those that are wanted beside them."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,13 +11,14 @@ from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports import curves
 from pyutil.readers.layouts.exports.columns import (
+    is_remarks,
     matching,
     means_dead,
     mentions_death,
     numbers,
     state_keys,
 )
-from pyutil.readers.layouts.exports.occupancy import never_falls
+from pyutil.readers.layouts.exports.occupancy import ROUNDING, never_falls
 
 #: A spreadsheet's own check of each row's sum, which is repeated here.
 _SUMS = {"check", "sum", "total", "checksum", "sumcheck", "rowsum", "rowsums"}
@@ -42,6 +43,12 @@ class Expected:
     ignore: Collection[str] = ()
     #: Columns that only the other arms want.
     spare: Collection[str] = ()
+    #: The states in the order in which a matrix with no names has them, the dead included.
+    order: Sequence[str] = ()
+    #: How to find each cycle's row, where the table has times of its own.
+    interpolate: str | None = None
+    #: Whether the trace follows another stage of the model, in which some may have died.
+    follows: bool = False
     first_cycle: int | None = None
     #: Whether the rows are counted as they stand, so that they may be corrected already.
     as_they_stand: bool = True
@@ -79,6 +86,7 @@ class Columns:
         #: The curve of overall survival, if the table is one of curves.
         self.overall, beside = curves.layout(self.labels, expected.states, self._renamed())
         self.meanings = self._meanings()
+        self._fill_blanks()
         if self.overall is None and (outermost := self._outermost_curve()) is not None:
             self.overall = outermost
             self.meanings = self._meanings()
@@ -103,19 +111,34 @@ class Columns:
     def _values(self, label: Hashable) -> Floats:
         return numbers(self.table, label).reshape(self.shape)
 
+    def _fill_blanks(self) -> None:
+        """Take a blank for nobody, where every row holds the whole cohort without it."""
+        states = [x for x in self.labels if x in self.meanings or self._is_named_dead(x)]
+        if self.overall is None and any(self.table[label].hasnans for label in states):
+            cells = self.table[states].apply(pd.to_numeric, errors="coerce").astype(float)
+            total = cells.sum(axis=1).to_numpy()
+            is_whole = np.ptp(total) < 1e-9 * total.max()
+            if is_whole and cells.isna().equals(self.table[states].isna()):
+                self.table = self.table.drop(columns=states).assign(**cells.fillna(0))
+
     def _is_no_state(self, label: Hashable) -> bool:
         """Tell whether a column is a check of the sums, remarks, or wanted by another arm."""
-        if name_key(label) in _SUMS or any(matching(x, [label]) for x in self.expected.spare):
+        if is_remarks(self.table[label]) or any(matching(x, [label]) for x in self.expected.spare):
             return True
-        cells = self.table[label]
-        return cells.dtype.kind == "O" and not pd.to_numeric(cells, errors="coerce").count()
+        if name_key(label) not in _SUMS:
+            return False
+        # A check is the same in every row, or else it is the number who are alive.
+        values = pd.to_numeric(self.table[label], errors="coerce").to_numpy(float, na_value=np.nan)
+        alive = np.ravel(sum(self.living.values()))
+        slack = ROUNDING * alive.max()
+        return bool(self.dead) or np.ptp(values) <= slack or np.allclose(values, alive, atol=slack)
 
     def _outermost_curve(self) -> Hashable | None:
         """Know curves under any names: no two states can each hold everyone at the start."""
         if len(self.meanings) < 2 or self.expected.cohort_size:
             return None
         starts = {float(numbers(self.table[:1], label)[0]) for label in self.meanings}
-        if starts not in ({1}, {100}):
+        if starts not in ({1}, {100}) or any(map(self._is_named_dead, self.labels)):
             return None
         outermost = max(self.meanings, key=lambda label: self._values(label).sum())
         warn(
@@ -168,15 +191,18 @@ class Columns:
         kept = (x in self.meanings and matching(name, [self.meanings[x].name]) for x in labels)
         return [] if all(kept) else labels
 
+    def _is_named_dead(self, name: Hashable) -> bool:
+        return means_dead(name) or any(matching(each, [name]) for each in self.expected.dead)
+
     def _is_dead(self, label: Hashable) -> bool:
-        if means_dead(label) or any(matching(name, [label]) for name in self.expected.dead):
+        if self._is_named_dead(label):
             return True
         if label not in self.meanings:
             # "30 days to death" is a living state, and unlike the dead its share falls again.
             wanted = any(matching(name, [label]) for name in self.expected.tracks)
             return not wanted and mentions_death(label) and never_falls(self._values(label))
         state = self.meanings[label].state
-        if means_dead(state) or any(matching(name, [state]) for name in self.expected.dead):
+        if self._is_named_dead(state):
             return True
         if state not in self.expected.worthless:
             return False

@@ -10,7 +10,10 @@ from pyutil.common.arguments import Floats
 from pyutil.common.cycles import MOST_CYCLES
 from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports import clocks, curves
-from pyutil.readers.layouts.exports.columns import ROW_NAMES, without
+from pyutil.readers.layouts.exports.columns import ROW_NAMES, row_names, without
+from pyutil.readers.layouts.exports.dimensions import without_margins
+from pyutil.readers.layouts.exports.interpolation import at_cycles
+from pyutil.readers.layouts.exports.nameless import with_states_named
 from pyutil.readers.layouts.exports.occupancy import Occupancy
 from pyutil.readers.layouts.exports.shapes import by_draw, widened
 from pyutil.readers.layouts.exports.states import Columns, Expected, Meaning
@@ -27,6 +30,8 @@ class Trace:
     draws: "pd.Index[str]"
     cohort_size: float
     from_curves: bool
+    #: The headings of the living and the dead, in the table's order.
+    order: tuple[str, ...] = ()
 
     @property
     def alive(self) -> Floats:
@@ -45,8 +50,13 @@ class Trace:
 
 def read_trace(table: pd.DataFrame, expected: Expected) -> Trace:
     """Check one arm's trace or survival curves, long or wide, in shares or in counts."""
-    table = widened(without(table, expected.ignore), expected.names)
-    table, draws = by_draw(without(table, expected.ignore), expected.names)
+    table = with_states_named(without(table, expected.ignore), expected)
+    timed = clocks.clock_columns(table, expected.names)
+    if timed and timed[0] not in row_names(table):
+        # A first row such as "Start" may well be a cycle, so it is refused and not left out.
+        table = without_margins(table, timed[0], above=False)
+    table = at_cycles(without(widened(table, expected.names), expected.ignore), expected)
+    table, draws = by_draw(table, expected.names)
     rows = table.index.to_numpy().reshape(len(draws), -1)
     if not 1 < rows.shape[1] <= MOST_CYCLES:
         raise InputError(f"The trace has {rows.shape[1]:,} rows, but needs 2 to {MOST_CYCLES:,}.")
@@ -77,7 +87,8 @@ def read_trace(table: pd.DataFrame, expected: Expected) -> Trace:
         named[name] = named.get(name, 0) + np.pad(shares, padding)
     tracks = {k: np.pad(occupancy.beside(k, v), padding) for k, v in columns.tracks.items()}
     meanings = {str(label): each for label, each in columns.meanings.items()}
-    return Trace(named, tracks, meanings, draws, occupancy.size, columns.overall is not None)
+    order = tuple(str(x) for x in columns.labels if x in columns.living or x in columns.dead)
+    return Trace(named, tracks, meanings, draws, occupancy.size, columns.overall is not None, order)
 
 
 def _check_clocks(
@@ -90,10 +101,7 @@ def _check_clocks(
         if is_row_names and len(labels) > 1:
             continue
         values = clocks.times(table, label).reshape(draws, -1)
-        step = clocks.per_cycle(label, expected.cycle_length)
-        if is_row_names and np.allclose(np.diff(values), expected.cycle_length, rtol=0.02):
-            # A matrix's rows may be named by their times in years.
-            step = expected.cycle_length
+        step = clocks.step_of(values[0], label, expected.cycle_length)
         for each in values[[0, *np.flatnonzero((values != values[0]).any(axis=1))]]:
             clocks.require_regular(each, label, step)
         if name_key(label) in clocks.AGES:
@@ -116,7 +124,7 @@ def _review_age(first: float, expected: Expected) -> None:
 def _review_start(dead: float, starts_at_one: Hashable | None, expected: Expected) -> None:
     if expected.first_cycle == 1 or (expected.first_cycle == 0 and expected.as_they_stand):
         return
-    if dead:
+    if dead and not expected.follows:
         sign = (
             f"Only {1 - dead:.{1 if dead >= 0.001 else 4}%} of the cohort is alive in the first row"
         )

@@ -47,7 +47,7 @@ def test_a_state_may_be_left_out_only_if_the_dead_are_shown():
         (TRACE.assign(well=0), "two columns"),
         (TRACE.assign(cycle=[0, 1, 3, 4, 5]), "no row is missing"),
         (TRACE.assign(week=range(5)), "Check cycle_length"),
-        (TRACE.assign(time=range(5)), "Check cycle_length"),
+        (TRACE.assign(time=range(0, 10, 2)), "Check cycle_length"),
         (TRACE[:1], "needs 2"),
         (TRACE.rename(columns={"Very_Ill": "near death"}), 'but it has "near death"'),
         (TRACE[[]].assign(dead=1), "no column for"),

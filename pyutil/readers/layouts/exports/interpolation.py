@@ -1,0 +1,98 @@
+"""Find each cycle's row in curves or a trace that have times of their own."""
+
+from collections.abc import Callable, Hashable
+
+import numpy as np
+import pandas as pd
+
+from pyutil.common.arguments import Floats, as_floats
+from pyutil.common.cycles import MOST_CYCLES
+from pyutil.errors import InputError, name_key, warn
+from pyutil.readers.layouts.exports import clocks
+from pyutil.readers.layouts.exports.columns import heading_for, is_remarks, row_names
+from pyutil.readers.layouts.exports.curves import is_curve
+from pyutil.readers.layouts.exports.states import Expected
+
+# A time that is a whole number of cycles must fall in that cycle, whatever the division leaves.
+_MOMENT = 1e-9
+
+
+def _step(cycles: Floats, times: Floats, values: Floats) -> Floats:
+    return np.asarray(values[np.searchsorted(times, cycles + _MOMENT, side="right") - 1])
+
+
+#: Each method's values at some cycles, from those at other times, and the words for it.
+INTERPOLATIONS: dict[str, tuple[Callable[[Floats, Floats, Floats], Floats], str]] = {
+    "step": (_step, "by carrying the last value forward"),
+    "linear": (np.interp, "along a straight line between the nearest two times"),
+}
+
+
+def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
+    """Give each cycle a row, as far as the table goes. A blank is a time that a curve lacks."""
+    timed = clocks.clock_columns(table, expected.names)
+    own = [label for label in timed if label not in row_names(table)]
+    if not (expected.interpolate and own and len(table)):
+        return table
+    clock, draw = own[0], heading_for("draw", table, expected.names)
+    if name_key(clock) in clocks.UNITLESS:
+        raise InputError(
+            f'The unit of "{clock}" is not known. Give it, as in columns = {{ months = '
+            f'"{clock}" }}, with years, months, weeks or days.'
+        )
+    times = clocks.times(table, clock) / clocks.per_cycle(clock, expected.cycle_length)
+    labels = [x for x in table.columns if x not in (*timed, draw) and not is_remarks(table[x])]
+    columns = {label: as_floats(f'"{label}"', table[label]) for label in labels}
+    is_by_draw = draw is not None and not table[draw].is_unique
+    draws = table.groupby(table[draw], observed=True).indices if is_by_draw else {1: slice(None)}
+    series = {
+        name: {x: _known(x, times[rows], own[rows], expected) for x, own in columns.items()}
+        for name, rows in draws.items()
+    }
+    known = [each for own in series.values() for each in own.values()]
+    cycles = np.arange(expected.first_cycle or 0, _last_cycle(known) + 1, dtype=float)
+    method, words = INTERPOLATIONS[expected.interpolate]
+    warn(
+        f'Each cycle was read from the times under "{clock}" {words}, as far as '
+        f"{_last_cycle(known) * expected.cycle_length:.3g} years. Nothing was extrapolated."
+    )
+    filled = pd.concat(
+        pd.DataFrame(
+            {"draw": name, "cycle": cycles} | {x: method(cycles, *each) for x, each in own.items()}
+        )
+        for name, own in series.items()
+    )
+    return filled.set_axis([f"for cycle {cycle:g}" for cycle in filled["cycle"]])
+
+
+def _known(
+    label: Hashable, times: Floats, values: Floats, expected: Expected
+) -> tuple[Floats, Floats]:
+    """Return a column's times, in cycles and in order, and its values at them."""
+    rows = np.flatnonzero(~np.isnan(values))
+    rows = rows[np.argsort(times[rows], kind="stable")]
+    times, values = times[rows], values[rows]
+    if not rows.size:
+        raise InputError(f'The column "{label}" has no values.')
+    # A digitised step has two rows for one time, but two arms or strata have the same times twice.
+    if (np.diff(times) == 0).any() and (np.diff(rows) < 0).any():
+        raise InputError(
+            f'"{label}" has several series. Name the column of the arms, as in columns = '
+            '{ arm = "HEADING" }, or choose one with where.'
+        )
+    if times[0] <= (expected.first_cycle or 0) + _MOMENT:
+        return times, values
+    if not is_curve(label):
+        raise InputError(f'"{label}" has no value at the start, and pyutil does not extrapolate.')
+    # A summary of a survival fit starts at the first event.
+    return np.r_[0, times], np.r_[1 if values[0] <= 1 else expected.cohort_size or 100, values]
+
+
+def _last_cycle(known: list[tuple[Floats, Floats]]) -> int:
+    """Return the last cycle that every column reaches. A curve that has fallen to 0 stays there."""
+    unfinished = [times[-1] for times, values in known if values[-1]]
+    longest = max((times[-1] for times, _ in known), default=0)
+    last = int(min(unfinished) + _MOMENT if unfinished else np.ceil(longest - _MOMENT))
+    if last >= MOST_CYCLES:
+        raise InputError(f"These times make {last:,} cycles, but at most {MOST_CYCLES:,} may be.")
+    return last

@@ -1,0 +1,77 @@
+"""Name the states of a matrix or an array that has no names, from the order they were listed in."""
+
+from collections.abc import Hashable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from pyutil.common.arguments import Floats
+from pyutil.errors import InputError, listed, warn
+from pyutil.readers.layouts.exports.columns import numbers, row_names
+from pyutil.readers.layouts.exports.dimensions import holding, nameless_columns, nameless_dimensions
+from pyutil.readers.layouts.exports.occupancy import ROUNDING
+from pyutil.readers.layouts.exports.shapes import is_state
+from pyutil.readers.layouts.exports.states import Expected
+
+
+def with_states_named(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
+    """Return a table in which the states have their names, if it had none."""
+    is_named = partial(is_state, states=expected.names)
+    # The states may be in rows, or the user may have said what "V1" is.
+    if table.empty or holding(table[:1], is_named) or any(map(is_named, table.columns)):
+        return table
+    labels, dimensions = nameless_columns(table), nameless_dimensions(table)
+    if not (labels or dimensions) or holding(table, is_named):
+        return table
+    if labels:
+        return _matrix(table, labels, expected)
+    sizes = (len(expected.order), len(_living(expected)))
+    fitting = [x for size in sizes for x in reversed(dimensions) if len(dimensions[x]) == size]
+    state = (fitting or list(reversed(dimensions)))[0]
+    # Any of the other dimensions may be the cycles.
+    margins = (
+        table.pivot_table("Freq", label, state, observed=True).loc[table[label].unique()]
+        for label in table.columns.drop([state, "Freq", *row_names(table)])
+    )
+    names = _names([each[dimensions[state]].to_numpy(float) for each in margins], expected)
+    named = table[state].map(dict(zip(dimensions[state], names, strict=True)))
+    return table.assign(**{state: named})
+
+
+def _matrix(table: pd.DataFrame, labels: list[Hashable], expected: Expected) -> pd.DataFrame:
+    cells = np.column_stack([numbers(table, label) for label in labels])
+    if len(labels) > len(expected.order) >= len(table):
+        return pd.DataFrame(cells.T, range(1, len(labels) + 1), _names([cells.T], expected))
+    return table.rename(columns=dict(zip(labels, _names([cells], expected), strict=True)))
+
+
+def _living(expected: Expected) -> list[str]:
+    return [name for name in expected.order if name in expected.states]
+
+
+def _names(views: list[Floats], expected: Expected) -> list[str]:
+    """Name the columns, unless the figures in some view of them cast doubt on their order."""
+    count, living = views[0].shape[1], _living(expected)
+    names = list(expected.order) if count == len(expected.order) else living[:count]
+    may_be_dead = any(name not in living or name in expected.worthless for name in names)
+    if count > len(names):
+        doubt = f"It has {count:,}, but the states are {listed(expected.order)}"
+    elif count > 1 and any(cells[0].min() >= cells.max() for cells in views):
+        doubt = "Each starts with everyone, as survival curves do"
+    elif not may_be_dead and any(map(_shows_the_dead, views)):
+        doubt = f"One seems to hold the dead, but there are too few for {listed(expected.order)}"
+    else:
+        warn(f"The matrix's columns have no names, so they are taken as {listed(names)}.")
+        return names
+    raise InputError(
+        f"The matrix's columns have no names. {doubt}. List under [states] only those that it has, "
+        'in its order, or name them, as in columns = { well = "V1", dead = "V2" }.'
+    )
+
+
+def _shows_the_dead(cells: Floats) -> bool:
+    """Tell whether every row holds the whole cohort, and some state is entered but never left."""
+    total = cells.sum(axis=1)
+    absorbing = (np.diff(cells, axis=0) >= 0).all(axis=0) & (cells[-1] > cells[0])
+    return bool(np.ptp(total) <= ROUNDING * total.max() and absorbing.any())

@@ -1,0 +1,112 @@
+"""Models whose rows are not simply the cycles from the start."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyutil as pu
+from tests.appraisal.files import TRACE, plain, qalys, refusal, run
+
+PARTITIONED = {"states": {"PFS": "well", "OS": "ill"}}
+#: As a summary of a survival fit has them: from the first event, each curve at its own times.
+FITS = {
+    "PFS": pd.DataFrame({"time": [6, 24, 30], "n.risk": [9, 5, 2], "surv": [0.6, 0.3, 0]}),
+    "OS": pd.DataFrame({"time": [18, 42], "n.risk": [9, 4], "surv": [0.7, 0.3]}),
+}
+
+
+def fitted(method, **arms):
+    arms = {"old": FITS} | arms
+    own = {
+        name: {"comparator": name == "old", "trace": {"file": fits, "columns": {"months": "time"}}}
+        for name, fits in arms.items()
+    }
+    return plain(arms=own, settings=PARTITIONED | ({"interpolate": method} if method else {}))
+
+
+@pytest.mark.parametrize(
+    ("method", "free", "alive"),
+    [
+        ("step", [1, 0.6, 0.3, 0], [1, 1, 0.7, 0.7]),
+        ("linear", [1, 0.5, 0.3, 0], [1, 0.8, 0.6, 0.4]),
+    ],
+)
+def test_curves_are_read_at_each_cycle_as_far_as_they_go(method, free, alive):
+    result = run(fitted(method))
+    assert result.arms["qalys"][0] == pytest.approx(0.4 * sum(free) + 0.4 * sum(alive))
+    assert any("as far as 3 years. Nothing was extrapolated" in x for x in result.warnings)
+
+
+def test_nothing_is_interpolated_unasked_or_in_an_unknown_unit():
+    assert "set interpolate" in refusal(fitted(None))
+    keys = fitted("step")
+    keys["arms"]["old"]["trace"] = FITS
+    assert 'columns = { months = "time" }' in refusal(keys)
+
+
+def test_arms_are_not_compared_over_different_times():
+    keys = fitted("step", new=FITS | {"OS": FITS["OS"].assign(time=[18, 50])})
+    assert '"old" ends after 3 cycles' in refusal(keys)
+    keys["settings"]["horizon"] = 3
+    assert run(keys).arms["qalys"].tolist() == pytest.approx([0.4 * 1.9 + 0.4 * 2.7] * 2)
+
+
+def traced(trace, **settings):
+    return plain(arms={"old": {"comparator": True, "trace": trace}}, settings=settings)
+
+
+def test_each_draw_of_a_trace_is_interpolated_on_its_own():
+    draws = [TRACE.assign(years=np.arange(5) * step) for step in (2, 2, 2)]
+    # The rows between add (0.75 + 0.35 + 0.1) years well and (0.2 + 0.4 + 0.3 + 0.1) ill.
+    assert qalys(traced(draws, interpolate="linear")) == pytest.approx(1.76 + 0.96 + 0.4)
+
+
+def test_only_a_curve_is_known_before_its_first_time():
+    trace = TRACE.assign(years=np.arange(5) + 0.5)
+    assert "does not extrapolate" in refusal(traced(trace, interpolate="linear"))
+
+
+def test_two_series_are_not_joined_into_one():
+    trace = pd.concat([TRACE.assign(years=range(5))] * 2)
+    assert "several series" in refusal(traced(trace, interpolate="step"))
+
+
+def test_a_time_with_no_unit_takes_the_one_that_fits_the_cycle():
+    result = run(traced(TRACE.assign(time=np.arange(5) * 28), cycle_length="4 weeks"))
+    assert result.arms["qalys"][0] == pytest.approx(1.76 * 28 / 365.25)
+    assert any("in days" in warning for warning in result.warnings)
+
+
+def test_a_stage_before_the_trace_counts_as_its_first_rows_would():
+    def keys(arm, **settings):
+        own = {"mean": 0.8, "ref_age": 45, "ref_prop_female": 0}
+        return plain(
+            states={"well": own, "ill": own | {"mean": 0.4}},
+            arms={"old": {"comparator": True} | arm},
+            settings={"discount_rate": 0.035, "adjustment": "multiplicative"} | settings,
+        )
+
+    whole = run(keys({"trace": TRACE}))
+    staged = run(keys({"trace": TRACE[1:], "qalys_before": 0.8}, trace_start="1 year"))
+    assert staged.arms["qalys"][0] == pytest.approx(whole.arms["qalys"][0])
+    assert staged.by_state["qalys"].sum() == pytest.approx(whole.arms["qalys"][0])
+    for column in ("absolute", "like_for_like_absolute"):
+        assert staged.severity[column][0] == pytest.approx(whole.severity[column][0])
+    assert not any("first row" in warning for warning in staged.warnings)
+    assert "qalys_before" in refusal(keys({"trace": TRACE[1:]}, trace_start=1))
+
+
+def test_the_first_year_may_go_undiscounted():
+    keys = traced(TRACE, cycle_length=0.5, discount_rate=0.1, discount_method="after-first-year")
+    assert qalys(keys) == pytest.approx((0.8 + 0.56 + 0.32 / 1.1 + 0.08 / 1.1**1.5) / 2)
+
+
+def test_the_report_states_how_the_rows_were_found_and_checked(tmp_path):
+    keys = fitted("step")
+    keys["settings"] |= {"trace_start": "6 months", "discount_at": "middle", "draws": 20}
+    keys["arms"]["old"] |= {"qalys_before": 0.3, "model_qalys": 2.42}
+    with pytest.warns(pu.PyutilWarning):
+        pu.run_appraisal(keys, out=tmp_path / "out")
+    text = " ".join((tmp_path / "out/report.html").read_text("utf-8").split())
+    for words in ("carrying the last value", "start after 6", "middle of each", "own totals"):
+        assert words in text
