@@ -25,9 +25,9 @@ from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports.arms import arms_rows, of_arm
 from pyutil.readers.layouts.exports.columns import matching, without
 from pyutil.readers.layouts.exports.flows import read_flow
-from pyutil.readers.layouts.exports.occupancy import ROUNDING
-from pyutil.readers.layouts.exports.states import Expected
-from pyutil.readers.layouts.exports.traces import Trace, read_trace
+from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING
+from pyutil.readers.layouts.exports.traces.reading import Trace, read_trace
+from pyutil.readers.layouts.exports.traces.states import Expected
 
 #: Against a mistake in any of these settings, every trace would look wrong.
 _READ_WITH = {"cycle_length", "dead", "ignore", "states", "cohort_size", "first_cycle"}

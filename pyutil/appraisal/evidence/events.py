@@ -13,7 +13,7 @@ from pyutil.common.arguments import Floats
 from pyutil.common.cycles import MOST_CYCLES
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports.columns import matching
-from pyutil.readers.layouts.exports.traces import Trace
+from pyutil.readers.layouts.exports.traces.reading import Trace
 
 _EVERYONE_ALIVE = "alive"
 

@@ -21,7 +21,7 @@ from pyutil.readers.layouts.exports.draws import (
     numbered,
     require_same_draws,
 )
-from pyutil.readers.layouts.exports.traces import Trace
+from pyutil.readers.layouts.exports.traces.reading import Trace
 
 
 @dataclass(frozen=True)

@@ -37,8 +37,8 @@ from pyutil.population import LifeTable, Norms
 from pyutil.population.utility_norms import DEFAULT_NORMS, bundled_norms
 from pyutil.population.working import DISCOUNTING, FRACTIONAL_AGES
 from pyutil.readers import read_life_table, read_norms
-from pyutil.readers.layouts.exports.curves import CROSSINGS
-from pyutil.readers.layouts.exports.interpolation import INTERPOLATIONS
+from pyutil.readers.layouts.exports.traces.curves import CROSSINGS
+from pyutil.readers.layouts.exports.traces.interpolation import INTERPOLATIONS
 from pyutil.severity.rules import SeverityRules, severity_rules
 
 FORMAT = 1

@@ -8,7 +8,7 @@ from pyutil.appraisal.plan import State
 from pyutil.common.cycles import in_words
 from pyutil.common.discounting import DiscountSchedule, rate_in_words
 from pyutil.population import Norms
-from pyutil.readers.layouts.exports.interpolation import INTERPOLATIONS
+from pyutil.readers.layouts.exports.traces.interpolation import INTERPOLATIONS
 from pyutil.reports.document import Block, Bullets, Inline, Paragraph
 from pyutil.reports.document.tables import grouped, table, text
 from pyutil.reports.submission.scope import Scope

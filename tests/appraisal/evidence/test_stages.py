@@ -77,6 +77,11 @@ def test_a_time_with_no_unit_takes_the_one_that_fits_the_cycle():
     assert any("in days" in warning for warning in result.warnings)
 
 
+def test_rows_may_be_years_in_each_state():
+    trace = (TRACE / 4).assign(**{"Time (wks)": np.arange(5) * 13})
+    assert qalys(traced(trace, cycle_length=0.25, cohort_size=0.25)) == pytest.approx(1.76 / 4)
+
+
 def test_a_stage_before_the_trace_counts_as_its_first_rows_would():
     def keys(arm, **settings):
         own = {"mean": 0.8, "ref_age": 45, "ref_prop_female": 0}

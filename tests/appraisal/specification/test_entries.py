@@ -251,3 +251,12 @@ def test_the_rules_of_severity_may_be_in_a_file(tmp_path):
     assert 'settings.rules: There is no file "x.toml"' in refusal(
         write(tmp_path, setting('rules = "x.toml"'))
     )
+
+
+def test_the_files_that_the_rules_name_are_inputs_too(tmp_path):
+    (tmp_path / "norms.csv").write_text("age,utility\n0-74,0.9\n75+,0.7\n")
+    (folder := tmp_path / "appraisal").mkdir()
+    (folder / "rules").mkdir()
+    (folder / "rules/ours.toml").write_text('based_on = "nice"\nnorms = "../../norms.csv"\n')
+    result = run(write(folder, setting('rules = "rules/ours.toml"')))
+    assert any('norms.csv" from outside' in warning for warning in result.warnings)

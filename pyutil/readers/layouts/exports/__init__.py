@@ -1,7 +1,6 @@
-"""What a cost-effectiveness model exports: its `traces` or `curves`, its `flows` and its `draws`.
+"""What a cost-effectiveness model exports: its `traces`, its `flows` and its `draws`.
 
 `columns` says what each heading means, `totals` which hold QALYs and costs, and `dimensions` what a
 nameless one holds. `arms` takes one arm out of a table of several, and `clocks` checks the columns
-that tell the time. A trace passes through `nameless`, `shapes`, `interpolation`, `states` and
-`occupancy`.
+that tell the time.
 """

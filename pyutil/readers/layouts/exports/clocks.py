@@ -23,8 +23,12 @@ _UNITS = {
 CLOCKS = {*_CYCLES, *_UNITS, *ROW_NAMES}
 # These are clocks only where no state has the name.
 _CYCLES += ["tcyc", "modelcycle", "cycleno", "cyclenum"]
-_UNITS |= dict.fromkeys(["t", "tyr", "timeinyears", "timeyrs", "evaltime"], 1.0)
-_UNITS |= {"timeinmonths": 1 / 12, "timeinweeks": _UNITS["week"], "timeindays": _UNITS["day"]}
+_UNITS |= {"t": 1.0, "evaltime": 1.0} | {
+    f"{word}{spelling}": _UNITS[spellings[0]]
+    for spellings in map(str.split, ("years year yrs yr", "months mths", "weeks wks", "days"))
+    for spelling in spellings
+    for word in ("t", "time", "timein")
+}
 #: These are in years, unless their steps show another unit.
 UNITLESS = ("time", "t", "evaltime")
 #: TreeAge's "stage" is a cycle, but gives way to any other clock since a disease has stages too.

@@ -18,8 +18,8 @@ from pyutil.readers.layouts.exports.columns import (
     row_names,
 )
 from pyutil.readers.layouts.exports.dimensions import nameless_dimensions
-from pyutil.readers.layouts.exports.occupancy import ROUNDING, review_unit
-from pyutil.readers.layouts.exports.traces import Trace
+from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING, review_unit
+from pyutil.readers.layouts.exports.traces.reading import Trace
 
 #: Far less than a weekly cycle's moves, so that an array does not add up the wrong way round.
 _BALANCE = 1e-5

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import pyutil as pu
 from pyutil.readers.layouts.exports.arms import of_arm
-from pyutil.readers.layouts.exports.states import Expected
-from pyutil.readers.layouts.exports.traces import read_trace
+from pyutil.readers.layouts.exports.traces.reading import read_trace
+from pyutil.readers.layouts.exports.traces.states import Expected
 
 STATES = ["well", "very ill"]
 TRACE = pd.DataFrame(

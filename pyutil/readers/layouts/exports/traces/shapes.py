@@ -21,7 +21,6 @@ from pyutil.readers.layouts.exports.columns import (
     state_keys,
     words,
 )
-from pyutil.readers.layouts.exports.curves import is_curve
 from pyutil.readers.layouts.exports.dimensions import (
     holding,
     numbered_columns,
@@ -30,6 +29,7 @@ from pyutil.readers.layouts.exports.dimensions import (
     unrolled,
 )
 from pyutil.readers.layouts.exports.totals import outcome_of
+from pyutil.readers.layouts.exports.traces.curves import is_curve
 
 #: Like R's row names, this counts the cycles without saying whether the first is cycle 0.
 _ORDER = "column 1"

@@ -10,9 +10,9 @@ from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, warn
 from pyutil.readers.layouts.exports.columns import numbers, row_names
 from pyutil.readers.layouts.exports.dimensions import holding, nameless_columns, nameless_dimensions
-from pyutil.readers.layouts.exports.occupancy import ROUNDING
-from pyutil.readers.layouts.exports.shapes import is_state
-from pyutil.readers.layouts.exports.states import Expected
+from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING
+from pyutil.readers.layouts.exports.traces.shapes import is_state
+from pyutil.readers.layouts.exports.traces.states import Expected
 
 
 def with_states_named(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:

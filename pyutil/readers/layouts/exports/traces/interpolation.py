@@ -10,8 +10,8 @@ from pyutil.common.cycles import MOST_CYCLES
 from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports import clocks
 from pyutil.readers.layouts.exports.columns import heading_for, is_remarks, row_names
-from pyutil.readers.layouts.exports.curves import is_curve
-from pyutil.readers.layouts.exports.states import Expected
+from pyutil.readers.layouts.exports.traces.curves import is_curve
+from pyutil.readers.layouts.exports.traces.states import Expected
 
 # A time that is a whole number of cycles must fall in that cycle, whatever the division leaves.
 _MOMENT = 1e-9

@@ -97,7 +97,8 @@ class Occupancy:
 
     def _stated_for(self, values: Floats) -> float | None:
         """Return the stated size of the cohort, unless this trace is in shares already."""
-        return self.stated if np.max(values) > 1 + ROUNDING else None
+        # Rows of years spent in each state sum to the cycle's length, which may be below 1.
+        return self.stated if np.max(values) > 1 + ROUNDING or self.size < 1 else None
 
     def _scaled(self) -> dict[Hashable, Floats]:
         return {label: values / self.size for label, values in self.living.items()}

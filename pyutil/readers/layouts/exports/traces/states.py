@@ -9,7 +9,6 @@ import pandas as pd
 
 from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
-from pyutil.readers.layouts.exports import curves
 from pyutil.readers.layouts.exports.columns import (
     is_remarks,
     matching,
@@ -18,7 +17,8 @@ from pyutil.readers.layouts.exports.columns import (
     numbers,
     state_keys,
 )
-from pyutil.readers.layouts.exports.occupancy import ROUNDING, never_falls
+from pyutil.readers.layouts.exports.traces import curves
+from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING, never_falls
 
 #: A spreadsheet's own check of each row's sum, which is repeated here.
 _SUMS = {"check", "sum", "total", "checksum", "sumcheck", "rowsum", "rowsums"}

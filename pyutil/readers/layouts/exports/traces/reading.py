@@ -9,14 +9,15 @@ import pandas as pd
 from pyutil.common.arguments import Floats
 from pyutil.common.cycles import MOST_CYCLES
 from pyutil.errors import InputError, name_key, warn
-from pyutil.readers.layouts.exports import clocks, curves
+from pyutil.readers.layouts.exports import clocks
 from pyutil.readers.layouts.exports.columns import ROW_NAMES, row_names, without
 from pyutil.readers.layouts.exports.dimensions import without_margins
-from pyutil.readers.layouts.exports.interpolation import at_cycles
-from pyutil.readers.layouts.exports.nameless import with_states_named
-from pyutil.readers.layouts.exports.occupancy import Occupancy
-from pyutil.readers.layouts.exports.shapes import by_draw, widened
-from pyutil.readers.layouts.exports.states import Columns, Expected, Meaning
+from pyutil.readers.layouts.exports.traces import curves
+from pyutil.readers.layouts.exports.traces.interpolation import at_cycles
+from pyutil.readers.layouts.exports.traces.nameless import with_states_named
+from pyutil.readers.layouts.exports.traces.occupancy import Occupancy
+from pyutil.readers.layouts.exports.traces.shapes import by_draw, widened
+from pyutil.readers.layouts.exports.traces.states import Columns, Expected, Meaning
 
 
 @dataclass(frozen=True)
