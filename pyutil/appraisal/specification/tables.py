@@ -43,6 +43,8 @@ class Table(BaseModel):
         allow_inf_nan=False,
         arbitrary_types_allowed=True,
         defer_build=True,
+        # An older pydantic would warn of the key model_qalys.
+        protected_namespaces=(),
     )
 
     #: The key that makes an entry this kind, among the kinds that its section allows.
