@@ -86,7 +86,6 @@ class Columns:
         #: The curve of overall survival, if the table is one of curves.
         self.overall, beside = curves.layout(self.labels, expected.states, self._renamed())
         self.meanings = self._meanings()
-        self._fill_blanks()
         if self.overall is None and (outermost := self._outermost_curve()) is not None:
             self.overall = outermost
             self.meanings = self._meanings()
@@ -109,12 +108,16 @@ class Columns:
             )
 
     def _values(self, label: Hashable) -> Floats:
+        try:
+            return numbers(self.table, label).reshape(self.shape)
+        except InputError:
+            self._fill_blanks()
         return numbers(self.table, label).reshape(self.shape)
 
     def _fill_blanks(self) -> None:
         """Take a blank for nobody, where every row holds the whole cohort without it."""
         states = [x for x in self.labels if x in self.meanings or self._is_named_dead(x)]
-        if self.overall is None and any(self.table[label].hasnans for label in states):
+        if self.overall is None and states:
             cells = self.table[states].apply(pd.to_numeric, errors="coerce").astype(float)
             total = cells.sum(axis=1).to_numpy()
             is_whole = np.ptp(total) < 1e-9 * total.max()
@@ -137,7 +140,9 @@ class Columns:
         """Know curves under any names: no two states can each hold everyone at the start."""
         if len(self.meanings) < 2 or self.expected.cohort_size:
             return None
-        starts = {float(numbers(self.table[:1], label)[0]) for label in self.meanings}
+        starts = set(
+            pd.to_numeric(self.table[:1][list(self.meanings)].iloc[0], errors="coerce").fillna(0)
+        )
         if starts not in ({1}, {100}) or any(map(self._is_named_dead, self.labels)):
             return None
         outermost = max(self.meanings, key=lambda label: self._values(label).sum())
