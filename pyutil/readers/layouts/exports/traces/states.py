@@ -120,7 +120,7 @@ class Columns:
         if self.overall is None and states:
             cells = self.table[states].apply(pd.to_numeric, errors="coerce").astype(float)
             total = cells.sum(axis=1).to_numpy()
-            is_whole = np.ptp(total) < 1e-9 * total.max()
+            is_whole = np.isfinite(total).all() and np.ptp(total) < 1e-9 * total.max()
             if is_whole and cells.isna().equals(self.table[states].isna()):
                 self.table = self.table.drop(columns=states).assign(**cells.fillna(0))
 
@@ -134,7 +134,8 @@ class Columns:
         values = pd.to_numeric(self.table[label], errors="coerce").to_numpy(float, na_value=np.nan)
         alive = np.ravel(sum(self.living.values()))
         slack = ROUNDING * alive.max()
-        return bool(self.dead) or np.ptp(values) <= slack or np.allclose(values, alive, atol=slack)
+        is_check = any(np.allclose(values, each, atol=slack) for each in (values[0], alive))
+        return is_check or bool(self.dead)
 
     def _outermost_curve(self) -> Hashable | None:
         """Know curves under any names: no two states can each hold everyone at the start."""
