@@ -99,9 +99,9 @@ def _summary(kind: str) -> str:
 def _example(name: str, title: str) -> str:
     if name not in examples("Python"):
         return ""
-    language, known = LANGUAGES[title], examples(title)
-    # In R a method is a function, and most go by their own name.
-    code = known.get(name) or known[name.rpartition(".")[2]]
+    language = LANGUAGES[title]
+    # In R a method is a function, and goes by its own name.
+    code = examples(title)[name.rpartition(".")[2] if title == "R" else name]
     return paragraphs(
         f"```{language.fence}\n#| include: false\n{language.start}\n```",
         f"```{language.fence}\n#| fig-alt: A figure drawn by the code above.\n{code}\n```",

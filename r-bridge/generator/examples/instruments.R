@@ -64,7 +64,7 @@ patients <- data.frame(
 score(mapping, patients)
 round(probabilities(mapping, patients)[1:5], 3)
 
-## custom_mapping, UtilityMapping.draw
+## custom_mapping
 # These coefficients are invented. Read a paper's from a file with read_table().
 coefficients <- data.frame(term = c("constant", "HAQ", "HAQ^2"), coefficient = c(0.9, -0.15, -0.04))
 own <- custom_mapping(

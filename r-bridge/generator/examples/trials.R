@@ -5,7 +5,7 @@ head(simulated_trial(patients = 10))
 qalys <- patient_qalys(simulated_trial(), patient = "patient", time = "week", time_unit = "weeks")
 head(as.data.frame(qalys))
 
-## pool_utilities, PooledUtility.draw
+## pool_utilities
 pooled <- pool_utilities(c(0.61, 0.72, 0.68, 0.74), c(0.045, 0.020, 0.014, 0.009))
 pooled
 draw(pooled, n = 3)
