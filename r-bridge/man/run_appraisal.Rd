@@ -44,7 +44,7 @@ include carers', and only an arm on the frontier has an \code{icer}.}
 found again in each draw, and whether it is on the \code{frontier} by having most on average.}
 \item{evpi}{By threshold, that arm and the expected value of perfect information for each patient.}
 \item{uncertainty}{What the draws vary, and what they hold fixed.}
-\item{scenarios}{The results of each named scenario, and under other methods and norms.}
+\item{scenarios}{The results of each named scenario, with what it changes, and under other methods and norms.}
 \item{sensitivity}{The results with each input at each end of its interval.}
 \item{thresholds}{Every stretch of each utility that has one weight, or one decision.}
 \item{draws}{One row a draw: the utilities in the first cycle, each arm's totals and each weight.}

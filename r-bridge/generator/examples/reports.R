@@ -19,7 +19,10 @@ plot_tornado(ends, base = 1000, outcome = "net_benefit")
 set.seed(1)
 a <- run_appraisal(list(
   population = list(age = 62, prop_female = 0.33),
-  arms = list(old = list(comparator = TRUE), new = list()),
+  arms = list(
+    old = list(comparator = TRUE, qalys = 1.5, costs = 20000),
+    new = list(qalys = 2.2, costs = 42000)
+  ),
   probabilistic = list(
     qalys = cbind(old = rnorm(500, 1.5, 0.2), new = rnorm(500, 2.2, 0.3)),
     costs = cbind(old = rnorm(500, 20000, 2000), new = rnorm(500, 42000, 4000))
