@@ -1,7 +1,6 @@
 """Read a user's own population norms."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,7 +12,6 @@ from pyutil.population import Norms
 from pyutil.readers.layouts.by_age import headings
 from pyutil.readers.layouts.by_age.declared import Codes, Columns, Declared, Notes, Sheets, Where
 from pyutil.readers.layouts.by_age.files import Files, read_runs
-from pyutil.readers.layouts.by_age.headings import contains
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import gathered
 
@@ -27,10 +25,10 @@ _HEADINGS = [
 _NOT_A_MEAN = re.compile(
     r"n|count|.*vas|.*(disutil|decrement|median).*|iqr|min|max|p(value)?|[pq]\d+"
 )
+#: Words in the heading of a column that a user may have meant, in place of the one that is read.
+_RIVAL = re.compile(r"util|norm|hsuv|qol|eq5d|index|mean|tto|crosswalk|mapp|[35]l")
 #: No general population's mean utility is as low as this at most ages.
 _LEAST_USUAL = 0.4
-#: A column whose figures are mostly above this could be the norms, and is no share of women.
-_LEAST_RIVAL = 0.65
 
 
 def read_norms(
@@ -107,7 +105,8 @@ def read_norms(
         names = {**ages, "sex": "sex", "value": "utility"}
         frame = records[list(names)].rename(columns=names)
         norms = Norms.from_frame(frame, name=found.title, floor=floor, value_set=value_set)
-    if contains(title := found.runs[0].block.title, "median") and not contains(title, "mean"):
+    title = found.runs[0].block.title.lower()
+    if re.search(r"\bmedians?\b(?! age)", title) and "mean" not in title:
         found.notes.warn("The title speaks of medians, but norms must be means.")
     if frame["utility"].median() < _LEAST_USUAL:
         found.notes.warn(f"Most figures are below {_LEAST_USUAL}. Check that they are utilities.")
@@ -138,10 +137,8 @@ def _pick(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
 
 
 def _may_be_norms(run: Run, declared: Declared) -> bool:
-    with suppress(InputError, TypeError):
-        figures = run.block.numbers(run.column, run.rows, declared.options.decimal)
-        return bool(figures.dropna().between(_LEAST_RIVAL, 1).mean() > 0.5)
-    return False
+    is_named = _RIVAL.search(headings.subject(run.name))
+    return bool(is_named and run.outline(declared).between(_LEAST_USUAL, 1).mean() > 0.5)
 
 
 def _is_no_mean(heading: str) -> bool:

@@ -157,3 +157,16 @@ def test_a_column_that_was_passed_over_is_announced(save):
         read_norms(path)
     norms = read_norms(path, columns={"utility": "Crosswalk"})
     assert norms.utility(age=80, prop_female=0) == 0.66
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age,Mean,LB,UB\n18-74,0.9,0.88,0.92\n75+,0.7,0.68,0.72\n",
+        "Age,Utility,Multiplier,Response rate\n18-74,0.9,1,0.8\n75+,0.7,0.78,0.7\n",
+        "Age group,Age (midpoint),Utility\n18-74,46,0.9\n75+,82,0.7\n",
+        "A sample with a median age of 48\nAge,Mean\n18-74,0.9\n75+,0.7\n",
+    ],
+)
+def test_ordinary_neighbours_of_the_norms_raise_no_doubt(save, text):
+    assert read_norms(save(text)).utility(age=80, prop_female=0) == 0.7

@@ -12,19 +12,19 @@ Span = tuple[float, float]
 
 _UNIT = re.compile(
     r"\b(aged?|years?|yrs?|old|jahren?|jahr|ans?|jaar|ann[io]|anos?|ar|alter|de|von)\b"
-    r"|(?<=\d)(\.0+\b|y\b)|^y_?(?=\d|[lg][te])|\(n ?=.*\)|[*†‡年歳岁]|\.{2,}"
+    r"|(?<=\d)(\.0+\b|y\b)|^y_?(?=\d|[lg][te])|\(n ?=.*\)|[*†‡年歳岁세]|\.{2,}"
 )
 # A dash that a file's encoding could not hold comes back as a question mark.
 _TO = r"(?:[-\u2010-\u2014\u2212?\ufffd~]|tot?|a|bis)"
 _OR_MORE = (
-    r"(?:[-+~]|plus|以上|(?:and|or|&|und|oder|et|ou|of|en|[eoy])"
+    r"(?:[-+~]|plus|以上|이상|(?:and|or|&|und|oder|et|ou|of|en|[eoy])"
     r"(?:over|older|above|more|mehr|alter|plus|ouder|piu|oltre|mas|mais)?)"
 )
 #: Nobody is this old, so a band that ends here is open.
 _NO_END = 130
 _FORMS: dict[str, Callable[..., Span]] = {
     r"(\d{1,3})": lambda age: (age, age),
-    r"(?:at)?birth|moinsd'un(?:an\d)?|underone": lambda: (0, 0),
+    r"(?:at)?birth|infants?|moinsd'un(?:an\d)?|underone": lambda: (0, 0),
     rf"(\d{{1,3}}){_TO}(\d{{1,3}})": lambda first, last: (first, last),
     rf"(\d{{1,3}})(?:{_TO}<|bisunter|toless(?:than)?|tounder)(\d{{1,3}})": lambda a, b: (a, b - 1),
     rf"(\d{{1,3}}){_OR_MORE}": lambda age: (age, math.nan),

@@ -125,7 +125,12 @@ class Block:
         neighbours = [beside(column, self.ages) or 0]
         while neighbours[-1] - 1 in self.ages:
             neighbours.append(neighbours[-1] - 1)
-        return max(neighbours, key=lambda i: len(self.distinct(i)))
+
+        def rank(i: int) -> tuple[bool, int, bool]:
+            # R heads its row numbers "X". Brackets mark another age, as in "Age (midpoint)".
+            return self.name(i) != "X", len(self.distinct(i)), "(" not in self.name(i)
+
+        return max(neighbours, key=rank)
 
     def distinct(self, column: int) -> list[str]:
         """Return a column's distinct cells as text, without the gaps."""
@@ -144,8 +149,11 @@ class Block:
     def texts(self, column: int, *, merged: bool = False) -> "pd.Series[Any]":
         """Return a column as text. A merged cell gives its label once, for the rows under it."""
         held = self._columns[column]
-        texts = pd.Series(np.array(list(map(spelt, held.distinct)), dtype=object)[held.codes])
-        return texts.mask(texts == "").ffill().fillna("") if merged else texts
+        texts = np.array(list(map(spelt, held.distinct)), dtype=object)[held.codes]
+        if merged:
+            last_filled = np.maximum.accumulate(np.where(texts == "", 0, np.arange(texts.size)))
+            texts = texts[last_filled]
+        return pd.Series(texts)
 
     def rows_with(self, column: int, value: str) -> Bools:
         """Tell which rows have a label in a column: as it is spelt or, failing that, nearly so."""

@@ -112,7 +112,8 @@ def _no_table(grids: list[Grid], declared: Declared) -> InputError:
             map(grid.texts, range(min(len(grid), 20))), key=lambda row: sum(map(bool, row))
         )
         message += f" Its fullest row near the top has {listed(filter(None, widest))}."
-        if len(widest) > 1 and all(text[:1].isdigit() for text in grid.texts(0)):
+        is_bare = len(widest) > 1 and all(text[:1].isdigit() for text in grid.texts(0))
+        if is_bare and declared.options.header_row != 0:
             return InputError(
                 f"{message} If there are no headings, give {declared.advice('header_row', 0)} and "
                 f"number the columns, as in {declared.advice('columns', {'age': 1, 'male': 2})}."

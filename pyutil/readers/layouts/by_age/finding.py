@@ -22,6 +22,8 @@ from pyutil.readers.tables.header import is_figure
 _HEADER_ROWS = 6
 #: The first year of life is cut into no more parts than this.
 _PARTS_OF_INFANCY = 12
+#: A paper reports no more bands of age than this.
+_MOST_BANDS = 20
 _AGE = re.compile(f"{headings.AGE.pattern}|{headings.AGE_FROM.pattern}")
 _LOWER, _UPPER = re.compile("low(er)?|min|start"), re.compile("upper|high|max|end")
 
@@ -127,8 +129,7 @@ def _cut(grid: Grid, is_age: Bools, corners: list[Corner]) -> Iterator[Block]:
     for (start, found), limit in zip(headers.items(), limits, strict=True):
         top, column = found[0]
         above = (_title(grid, i) for i in range(max(end, top - TITLE_ROWS), top))
-        # In a paper, the ages may be one part of a table of many characteristics.
-        titles = [row for row in above if sum(map(_is_data, row[1:])) < (1 if row[0] else 2)]
+        titles = [row for row in above if sum(map(_is_data, row[1:])) < 2]
         header = [grid.texts(i) for i in range(top, start)]
         first = start + int(np.argmax(is_age[start:, column]))
         end = max(limit, first + 1)
@@ -140,7 +141,12 @@ def _cut(grid: Grid, is_age: Bools, corners: list[Corner]) -> Iterator[Block]:
             header[-1],
             grid.lengths[top:start].max(),
         )
-        yield Block(titles, header, body, sorted({column for _, column in found}), [])
+        block = Block(titles, header, body, sorted({column for _, column in found}), [])
+        if block.is_one_of_many:
+            # Above the ages stand the rows of other characteristics, which are no titles.
+            others = [row for row in titles if row[0] and any(map(_is_data, row[1:]))]
+            block = replace(block, titles=[row for row in titles if row not in others])
+        yield block
 
 
 def _is_data(text: str) -> bool:
@@ -185,7 +191,8 @@ def _sections(block: Block, declared: Declared) -> Iterator[Block]:
         if any(age_span(age, any_words=True) for age in part.distinct(block.ages[0])):
             yield part
             # In a table of many characteristics, the ages end where the next one begins.
-            if block.is_one_of_many and not labels and not declared.sex_in(text):
+            is_short = block.is_one_of_many and position <= _MOST_BANDS
+            if is_short and not labels and not declared.sex_in(text):
                 return
         # A label stands until the next of its kind.
         labels[bool(declared.sex_in(text)), bool(period_in(text))] = text

@@ -12,11 +12,13 @@ from pyutil.population.mortality import standard_period
 POOLED = "both"
 #: The measure of a column that is known to be of no use, such as Lx or a standard error.
 OTHER = "other"
+#: The measure of figures that are called rates, by a name that some publishers give to qx.
+RATE = "rate"
 
 # Every pattern is for text in lower case and without accents.
 AGE = re.compile(
     r"x|((exact|single|start(ing)?|vollendetes|genaues)?"
-    r"(ages?|alter|leeftijd|eta|edad|idade|alder|ika|wiek|vek|年齢|年龄)"
+    r"(ages?|alter|leeftijd|eta|edad|idade|alder|ika|wiek|vek|年齢|年龄|연령별?|각세별)"
     r"(x|in|en)?(years?|yrs|gro?u?p|band|range|class|interval|exact|revolu|jahren|sjahre?|sgruppe)?"
     r"){1,2}|(groupe|classe|tranche)dages?"
 )
@@ -29,27 +31,28 @@ PERIOD = re.compile(
 )
 #: The heading of figures that names no measure.
 PLAIN = re.compile(
-    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|year|x|sexe"
+    r"|(obs|observed|fact)?val(ues?)?(numeric)?|numeric|wert|valeur|valor|estimate|sexe|prob(ability)?"
 )
 
 _SEXES = {
     "male": re.compile(
         r"mannlich|mann(er|en)?|hommes?|masculino?|maschi|hombres?|varones|home(m|ns)|menn"
-        r"|mænd|miehet|mle|男性?"
+        r"|mænd|miehet|mle|男性?|남자"
     ),
     "female": re.compile(
         r"weiblich|frau(en)?|femmes?|fem[ei]nino?|vrouw(en)?|femmine|(mujer|mulher)(es)?"
-        r"|kvin(nor|ner|der)|naiset|fmle|女性?"
+        r"|kvin(nor|ner|der)|naiset|fmle|女性?|여자"
     ),
 }
 _POOLED_WORD = re.compile(
     r"total[et]?|totaal|persons|people|both|all|overall|combined|unisex|pooled|ensemble"
-    r"|insgesamt|zusammen|ambos|begge|btsx|hm"
+    r"|insgesamt|zusammen|ambos|begge|btsx|hm|전체"
 )
 _SURELY_POOLED = re.compile(r"(both|all|deux) sexes|total population|ambos sexos|unisex")
+#: R's read.csv puts an X before a year, and a "p" after it marks provisional figures.
 _PERIOD = re.compile(
-    r"(?<![\d/-])((?:1[7-9]|2[0-2])\d\d)"
-    r"(?: ?(?:[-\u2013/:_\u00e0]|(?<=X\d{4})\.|tot?|bis) ?(\d{4}|\d\d))?(?![\d/-])"
+    r"(?:\bX|\b[Yy]ear[ _]?)?(?<![\d/-])((?:1[7-9]|2[0-2])\d\d)"
+    r"(?: ?(?:[-\u2013/:_\u00e0]|(?<=X\d{4})\.|tot?|bis) ?(\d{4}|\d\d))?(?![\d/-])(?: ?\(?p\)?$)?"
 )
 _LONGEST_PERIOD = 10
 _UNCERTAINTY = re.compile(
@@ -76,18 +79,19 @@ _PHRASES = {
     OTHER: r"person ?years .|years lived|stationary|lebte jahre|lebende jahre|anni vissuti"
     r"|prospettive|estacionaria|vividos",
     "1qx": r"(annual|one year|yearly) (death )?prob",
-    "qx": r"^([n1]?q|prob|probability)$|prob\w* ?(of )?(death|dying)"
+    "qx": r"^[n1]?q$|prob\w* ?(of )?(death|dying)"
     r"|(death|mortality) ?(prob|risk)|^p ?(of )?death"
     r"|sterbewahrscheinlich|quotients? de mortalite|probabilites? de (deces|mourir)|sterftekans"
     r"|probabilita di morte|(riesgo|probabilidad) de (muerte|morir)|probabilidades? de morte"
-    r"|dodsrisk|dødssann?synlig|dødshyppig",
+    r"|dodsrisk|dødssann?synlig|dødshyppig|^사망확률",
     "mx": r"central (death |mortality )?rate|age specific (death|mortality) rate|^deathrate$"
-    r"|taux de mortalite|tasas? de mortalidad|sterbeziffer",
+    r"|sterbeziffer",
+    RATE: r"taux de mortalite|tasas? de mortalidad",
     "px": r"prob\w* ?(of )?surviv|survival prob|uberlebenswahrscheinlich|probabilites? de survie",
     "ex": r"life? ?exp|expectation of life|lebenserwartung|esperance de vie|levensverwachting"
-    r"|speranza di vita|esperanza de vida|expectativa de vida|livslangd|leve(tid|alder)",
+    r"|speranza di vita|esperanza de vida|expectativa de vida|livslangd|leve(tid|alder)|기대여명",
     "lx": r"surviv(ors|ing|ant)|number of lives|uberlebende|sopravviventi|supervivientes"
-    r"|sobreviventes|^levenden|kvarlevande",
+    r"|sobreviventes|^levenden|kvarlevande|^생존자",
     "deaths": r"^(number (of )?|observed )?(deaths|dying|dths)( n| count)?$|^(nombre de )?deces$"
     r"|^(gestorbene|sterbefalle|decessi|defunciones|overledenen)",
     "population": r"^(mid year |mean |average )?(pop|population|exposures?)( size| n| estimates?)?$"
@@ -103,7 +107,8 @@ _PER = re.compile(
 def folded(text: str) -> str:
     """Return text in lower case, without accents or HTML's escapes."""
     letters = unicodedata.normalize("NFKD", html.unescape(text).casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return unicodedata.normalize("NFC", bare)  # Korean syllables came apart too.
 
 
 @lru_cache(maxsize=4096)
@@ -202,7 +207,6 @@ def period_in(text: str) -> str | None:
         return None
     first, last = found[0].groups()
     if last is None:
-        # A "p" marks provisional figures, and R's read.csv puts an X before a year.
-        return first if subject(text) in ("", "qx", "mx", "year", "p", "x") else None
+        return first if subject(text) in ("", "qx", "mx", "year") else None
     period = standard_period(f"{first}-{last}")
     return period if 0 <= int(period[-4:]) - int(first) <= _LONGEST_PERIOD else None

@@ -1,5 +1,6 @@
 """Cut a table into runs of figures: one column, for one sex, period and measure."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -152,7 +153,7 @@ def _all_of(block: Block, columns: list[int], read: Callable[[str], str | None])
     """Return the columns in which every label is of a kind, such as a sex."""
     found = (i for i in columns if all(map(read, block.distinct(i))))
     # A column of flags may hold nothing but "b" or "f".
-    return [i for i in found if len("".join(block.distinct(i)).encode()) > 1]
+    return [i for i in found if not re.fullmatch("[A-Za-z]?", "".join(block.distinct(i)))]
 
 
 def _periods(block: Block, columns: list[int], labels: list[int]) -> list[int]:

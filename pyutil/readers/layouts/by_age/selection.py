@@ -11,7 +11,7 @@ from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, listed, suggestion
 from pyutil.readers.layouts.by_age.choices import labels_of, likely_sexes, repeated_ages
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
-from pyutil.readers.layouts.by_age.headings import POOLED, contains, same
+from pyutil.readers.layouts.by_age.headings import POOLED, contains, same, sex_in, subject
 from pyutil.readers.layouts.by_age.runs import Run
 
 
@@ -60,7 +60,9 @@ def of_period(runs: list[Run], declared: Declared) -> tuple[list[Run], str | Non
     if not held:
         # A year in a title is taken for the period only when the user asks for it.
         with suppress(InputError):
-            runs = where(runs, None, wanted) if wanted else runs
+            dated = where(runs, None, wanted) if wanted else runs
+            if {run.sex for run in dated} == {run.sex for run in runs}:
+                runs = dated
         return runs, wanted
     by_sheet = len(held) == 1 and all(run.block.sheet == wanted for run in runs)
     period = min(held) if by_sheet else choose_period(declared, held)
@@ -72,8 +74,9 @@ def of_sex(runs: list[Run], sex: str | None, declared: Declared, notes: Notes) -
     runs, file = _without_other_codes(runs, declared, notes), Path(runs[0].block.body.file).name
     labelled = [run for run in runs if run.sex in SEXES]
     if not labelled:
-        # One column such as "total_ex" says nothing of the others.
-        pooled = 2 * sum(run.sex == POOLED for run in runs) > len(runs)
+        # Beside the probabilities, "total_ex" or "Total deaths" says nothing of whose they are.
+        main = [run for run in runs if run.measure not in ("ex", "lx", "deaths", "population")]
+        pooled = any(run.sex == POOLED for run in main or runs if run.measure != "ex")
         by_name = None if pooled else declared.sex_in(file)
         if by_name in SEXES and sex not in (None, by_name):
             raise InputError(
@@ -90,10 +93,10 @@ def of_sex(runs: list[Run], sex: str | None, declared: Declared, notes: Notes) -
     if sex is not None and not any(run.sex == sex for run in runs):
         raise InputError(f"it is given as {sex}, but its labels say otherwise. Check which it is.")
     sheets = {run.block.sheet for run in labelled}
+    # Beside qx_male and qx_female, a bare qx is for both sexes.
+    totals = {subject(run.name) for run in labelled if sex_in(run.name, initials=True)} - {""}
     for run in runs:
-        # Beside qx_male and qx_female, a bare qx is for both sexes.
-        is_total = any(run.name in other.name and run.name != other.name for other in labelled)
-        if run.sex is None and run.block.sheet in sheets and not is_total:
+        if run.sex is None and run.block.sheet in sheets and subject(run.name) not in totals:
             alike = {each.sex: each.column + 1 for each in labelled if each.measure == run.measure}
             alike = alike or {"female": run.column + 2}
             columns = {each: alike.get(each, run.column + 1) for each in SEXES}

@@ -1,19 +1,26 @@
 """Judge from the figures which argument would settle a file that does not say what it holds."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import dropwhile, takewhile
 from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
 
 from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, listed
 from pyutil.readers.layouts.by_age.choices import choices, likely_sexes, sexes_as_columns, sexless
 from pyutil.readers.layouts.by_age.declared import Declared
-from pyutil.readers.layouts.by_age.headings import words
+from pyutil.readers.layouts.by_age.headings import folded, measure_in, words
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import where
-from pyutil.readers.layouts.life_tables.checks import shape
+from pyutil.readers.layouts.life_tables.checks import LOWEST_LEVEL, OLDEST_OLD, level, shape
 from pyutil.readers.layouts.life_tables.meaning import ONLY_EXPECTANCIES
+
+#: Each column's figures by age.
+Outlines: TypeAlias = dict[str, "pd.Series[float]"]
 
 _MEANS = {
     "qx": "probabilities of dying",
@@ -22,31 +29,63 @@ _MEANS = {
     "px": "probabilities of surviving",
 }
 _MOST_JUDGED = 50
+#: Men's mortality is less than so many times women's.
+_SEX_RATIO = 3
 _RATE = re.compile(r"(?i)rate|hazard|^mr$")
+_PLACE = re.compile(r"countr|region|area|geo|location|state|provin|land|pays|pais|race|ethnic")
 
 
 def no_measure(runs: list[Run], declared: Declared) -> InputError:
     """Name the column that looks most like a life table's."""
     by_name = {run.name: run for run in reversed(runs)}
     names = list(dict.fromkeys(run.name for run in runs))
-    shapes = {name: shape(by_name[name].outline(declared)) for name in names[:_MOST_JUDGED]}
+    outlines = {name: by_name[name].outline(declared) for name in names[:_MOST_JUDGED]}
+    shapes = {name: shape(figures) for name, figures in outlines.items()}
     found = f"there is no column qx or mx, only {listed(['age', *names])}."
     if set(shapes.values()) == {"ex"}:
         return InputError(f"{found} The figures {ONLY_EXPECTANCIES}")
     kind = next((kind for kind in _MEANS if kind in shapes.values()), "qx")
     alike = [name for name in shapes if shapes[name] == kind] or names[:1]
+    # Counts, and the risk of one disease, rise with age too.
+    yearly = _lifelike({name: outlines[name] for name in alike if kind == "qx"})
+    people = [figures for name, figures in outlines.items() if measure_in(name) == "population"]
+    if people and not yearly and (counts := _lifelike(_per_head(outlines, people[0]))):
+        return InputError(
+            f"{found} Name the column of deaths from all causes, as in "
+            f"{declared.advice('columns', {'deaths': _one_name(counts) or counts[0]})}."
+        )
+    alike = yearly or alike
     name, lead = _one_name(alike), "Say"
     if not name and kind == "qx" and len(alike) <= 3:
         argument = sexes_as_columns({each: by_name[each] for each in alike}, declared)
         lead = f"{_if_sexes(alike)} {argument}. Otherwise say"
     name, kinds = name or alike[0], ["qx", "mx"] if kind == "qx" else [kind]
-    if _RATE.search(name):
+    caution = "Counts take the roles deaths and population."
+    if kind == "qx" and _RATE.search(name):
         kinds.reverse()
+    if kind == "qx" and "rate" in name.lower():
+        caution = 'Check the source: some, such as the ONS, call probabilities "mortality rates".'
     ways = (f"{declared.advice('columns', {each: name})} for {_MEANS[each]}" for each in kinds)
     return InputError(
-        f"{found} {lead} what the figures are, such as {', or '.join(ways)}. "
-        "Counts take the roles deaths and population."
+        f"{found} {lead} what the figures are, such as {', or '.join(ways)}. {caution}"
     )
+
+
+def _lifelike(outlines: Outlines) -> list[str]:
+    """Name the columns that are nearest to human mortality, if any is near."""
+    levels = {
+        name: level(figures.index.to_numpy(float), np.ones(figures.size), np.asarray(figures))
+        for name, figures in outlines.items()
+        if shape(figures) == "qx" and figures.loc[:OLDEST_OLD].max() < 2
+    }
+    best = min(levels.values(), key=lambda times: abs(np.log(times)), default=0)
+    if best < LOWEST_LEVEL:
+        return []
+    return [name for name, times in levels.items() if 1 / _SEX_RATIO < times / best < _SEX_RATIO]
+
+
+def _per_head(outlines: Outlines, people: "pd.Series[float]") -> Outlines:
+    return {name: (counts / people).dropna() for name, counts in outlines.items()}
 
 
 def no_sex(runs: list[Run], declared: Declared) -> InputError:
@@ -68,7 +107,8 @@ def _ways_to_tell_sex(runs: list[Run], declared: Declared) -> Iterator[str]:
     if len(files := {Path(run.block.body.file).name: run for run in runs}) == len(SEXES):
         yield f"{_if_sexes(files)} {as_codes(files)}"
     for choice in choices(runs):
-        if len(choice.labels) <= 3 and all(choice.labels):
+        is_place = _PLACE.search(folded(choice.column or ""))
+        if len(choice.labels) <= 3 and all(choice.labels) and not is_place:
             parts = {text: where(runs, choice.column, text)[0] for text in choice.labels}
             column = [declared.advice("columns", {"sex": choice.column})] if choice.column else []
             yield f"{_if_sexes(parts)} {' and '.join([*column, as_codes(parts)])}"
@@ -84,7 +124,11 @@ def _if_sexes(labels: Iterable[object], kind: str = "") -> str:
 def _one_name(names: list[str]) -> str:
     """Name some columns at once, without a word for sex or by the words that they share."""
     first = names[0]
-    shared = [word for word in words(first) if all(word in words(name) for name in names)]
-    if sexless(first) != first or shared == list(words(first)):
+
+    def is_shared(word: str) -> bool:
+        return all(word in words(name) for name in names)
+
+    if sexless(first) != first or all(map(is_shared, words(first))):
         return sexless(first)
-    return unicodedata.normalize("NFC", " ".join(shared))
+    # A heading is found only by words that stand together in it.
+    return " ".join(takewhile(is_shared, dropwhile(lambda word: not is_shared(word), words(first))))

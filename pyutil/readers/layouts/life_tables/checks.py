@@ -17,9 +17,9 @@ _FORMULAS_DIFFER = 0.03
 _YEARS_DIFFER, _YEARS_DIFFER_IN_GROUPS = 0.12, 0.5
 #: No difference so small matters, however many decimals the survivors have.
 _NEGLIGIBLE = 2e-5
-#: At these ages, populations' mortality is from a fifth of a typical one's to three times it.
+#: At these ages, populations' mortality is between these multiples of a typical one's.
 _TELLING_AGES = (50, 90)
-LOWEST_LEVEL, _HIGHEST_LEVEL = 0.2, 3
+LOWEST_LEVEL, _HIGHEST_LEVEL = 0.2, 3.5
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from pyutil.common.arguments import NON_NEGATIVE, Bools, Floats
 from pyutil.errors import InputError
 from pyutil.population import expansion
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
-from pyutil.readers.layouts.by_age.headings import scale_in
+from pyutil.readers.layouts.by_age.headings import RATE, scale_in
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.life_tables.checks import (
     LOWEST_LEVEL,
@@ -31,6 +31,7 @@ MEANINGS = {
     "nqx": ["nqx", "mx"],
     "1qx": ["1qx", "mx"],
     "mx": ["mx", "nqx"],
+    RATE: ["mx", "nqx"],
     UNNAMED: ["nqx", "1qx", "mx"],
     "px": ["px"],
 }
@@ -47,6 +48,9 @@ _FORMULAS: dict[str, Callable[[Floats, Floats], Floats]] = {
     "mx": expansion.from_rates,
     "px": lambda p, _: 1 - p,
 }
+#: By this age, the number of deaths in a year has passed its peak.
+_DEATHS_PEAK = 90
+_KINDS = {"qx": "probabilities (qx)", "mx": "death rates (mx)"}
 _SCALES = (1, 100, 1000, 10_000, 100_000, 1_000_000)
 
 
@@ -101,7 +105,7 @@ def settled(
     label, values = str(run.measure), NON_NEGATIVE.array("qx or mx", printed)
     kinds = MEANINGS[label]
     if declared.measure or run.is_declared:
-        kinds = [kind for kind in kinds if (kind == "mx") == (label == "mx")]
+        kinds = [kind for kind in kinds if (kind == "mx") == (kinds[0] == "mx")]
     scales = [declared.per] if declared.per else [_stated_scale(run, values, checks), *_SCALES]
     meanings = [Meaning(kind, per, printed, checks) for per, kind in product(scales, kinds)]
     confirmed = [meaning for meaning in meanings if meaning.is_confirmed]
@@ -112,19 +116,21 @@ def settled(
         notes.add(f"The figures are per {meaning.per:,.0f}, and were divided by that.")
     if meaning.kind == "mx":
         notes.add(RATES_NOTE)
+    taken, other = ("mx", "qx") if meaning.kind == "mx" else ("qx", "mx")
+    is_guess = label in (UNNAMED, RATE)
     if not confirmed:
         _announce_unconfirmed(meaning, label, declared, notes)
-    elif label != UNNAMED and (meaning.kind == "mx") != (label == "mx"):
-        kind = "death rates (mx)" if meaning.kind == "mx" else "probabilities (qx)"
+    elif not is_guess and (taken == "mx") != (label == "mx"):
         notes.warn(
-            f"The figures are labelled {label}, but the other columns show them to be {kind}."
+            f"The figures are labelled {label}, but the other columns show them to be "
+            f"{_KINDS[taken]}."
         )
     else:
         notes.add(f"The figures agree with the table's {' and '.join(checks.names)}.")
-    if label == UNNAMED and meaning.kind != "mx" and (not confirmed or confirmed[-1].kind == "mx"):
+    if is_guess and len({each.kind == "mx" for each in confirmed}) != 1:
         notes.warn(
-            "The figures are not named qx or mx, and were taken for probabilities (qx). They may "
-            f'be death rates: give {declared.advice("measure", "mx")}, or "qx" to confirm.'
+            f"The figures are not named qx or mx, and were taken for {_KINDS[taken]}. They may be "
+            f'{_KINDS[other]}: give {declared.advice("measure", other)}, or "{taken}" to confirm.'
         )
     return meaning
 
@@ -153,6 +159,12 @@ def _require_mortality(meaning: Meaning, run: Run, declared: Declared) -> None:
         times = level(age, meaning.checks.width, values * meaning.per)
         likeliest = min(_SCALES[1:], key=lambda scale: abs(np.log(times / scale)))
         advice = f"If the figures are per {likeliest:,}, give {declared.advice('per', likeliest)}."
+        known = values[np.isfinite(values) & (age < OLDEST_OLD)]
+        if known.size and known[-1] < known.max() / 2 and age[-1] >= _DEATHS_PEAK:
+            advice = (
+                "The figures fall at the oldest ages, as counts of deaths do. Counts need the "
+                "population too, and take the roles deaths and population."
+            )
         is_slip = likeliest == meaning.per or (bad.sum() == 1 and bad.size > 10)
         raise InputError(
             f"row {meaning.printed.index[bad][0]}: {meaning.kind[-2:]} is {values[bad][0]:g}, "
@@ -177,10 +189,11 @@ def _announce_rounding(meaning: Meaning, declared: Declared, notes: Notes) -> No
 
 def _require_for_whole_groups(qx: Floats, checks: Checks, declared: Declared) -> None:
     """Refuse figures for age groups that may be yearly, as a model's inputs are."""
-    times = level(checks.age, checks.width, qx / checks.width)
-    # Only a life table proper ends in certain death.
-    if qx[-1] == 1 and times > 1.5 * LOWEST_LEVEL:
+    age, width, yearly = checks.age, checks.width, qx / checks.width
+    # A life table proper ends in certain death. Just before that, populations differ least.
+    if qx[-1] == 1 and level(age[-2:-1], width[-2:-1], yearly[-2:-1]) > 1.5 * LOWEST_LEVEL:
         return
+    times = level(age, width, yearly)
     spans = [("nqx", "each age group"), ("1qx", "one year")]
     (likelier, its_span), (other, span) = spans if times > LOWEST_LEVEL else reversed(spans)
     raise InputError(

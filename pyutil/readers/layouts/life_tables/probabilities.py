@@ -10,6 +10,7 @@ from pyutil.common.arguments import NON_NEGATIVE, Floats, require_complete
 from pyutil.errors import InputError
 from pyutil.population import expansion
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
+from pyutil.readers.layouts.by_age.headings import RATE
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import gathered
 from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, Checks, level, resolution
@@ -17,6 +18,8 @@ from pyutil.readers.layouts.life_tables.meaning import RATES_NOTE, settled
 
 #: Ending at the table's last age is worth a note if it loses so much life expectancy.
 _YEARS_NOTICED = 0.1
+#: So large a share of a cohort does not all die within one row of a table.
+_MANY_ALIVE = 0.02
 
 
 def probabilities(
@@ -24,8 +27,11 @@ def probabilities(
 ) -> "pd.Series[float]":
     """Return the probability of death at each single year of age, from one of the measures."""
     table = gathered(runs[measure], declared)
+    if measure == "lx":
+        table = _to_last_survivors(table, notes)
     age, width = _groups(table)
-    lx, dx, ex, mx = (_check(runs.get(m), age, declared) for m in ("lx", "deaths", "ex", "mx"))
+    lx, dx, ex = (_check(runs.get(name), age, declared) for name in ("lx", "deaths", "ex"))
+    mx = _check(runs.get("mx") or runs.get(RATE), age, declared)
     checks = Checks(age, width, lx, dx, ex)
     if measure == "lx":
         qx = _from_survivors(table, checks)
@@ -51,6 +57,19 @@ def probabilities(
             f"about {lost:.1f} years less than the table prints."
         )
     return single
+
+
+def _to_last_survivors(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Drop the blanks or zeros with which a database pads a table that ends early."""
+    lx = NON_NEGATIVE.array("lx", table["value"])
+    for last in np.flatnonzero(lx > 0)[-1:]:
+        ages = table["age_from"].iloc[last : last + 2].tolist()
+        if last and ages[0] < ages[-1] < OLDEST_OLD and lx[last] > _MANY_ALIVE * np.nanmax(lx):
+            notes.add(
+                f"The survivors (lx) from age {ages[-1]:g} are blank or 0, and were left out."
+            )
+            return table.iloc[: last + 1]
+    return table
 
 
 def _groups(table: pd.DataFrame) -> tuple[Floats, Floats]:

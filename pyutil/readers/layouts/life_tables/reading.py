@@ -14,10 +14,13 @@ from pyutil.readers.layouts.by_age.declared import Codes, Columns, Declared, Not
 from pyutil.readers.layouts.by_age.files import Files, read_runs
 from pyutil.readers.layouts.by_age.headings import (
     OTHER,
+    PERIOD,
     POOLED,
+    RATE,
     folded,
     measure_in,
     same,
+    subject,
 )
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.life_tables.advice import no_measure, no_sex
@@ -30,8 +33,8 @@ _PROBABILITIES = ("qx", "nqx", "1qx")
 _DIRECT = (*_PROBABILITIES, "mx")
 _MEASURES = (*_DIRECT, "px", "lx", "deaths")
 _TITLES = {
-    "qx": r"\bq\(?x\b|probabilit|wahrscheinlichkeit|quotient",
-    "mx": r"\bm\(?x\b|death rates|central rate|taux de mortalite|tasas? de mortalidad",
+    "qx": r"\bq\(?x\b|\bprob(\b|abilit)|wahrscheinlichkeit|quotient",
+    "mx": r"\bm\(?x\b|death rates|central rate",
     "lx": r"^surviv(ors|ants)",
     "deaths": r"deaths \(period",
     "population": r"exposure to risk",
@@ -124,10 +127,10 @@ def read_life_table(
     return replace(table, sources=cite("smith-2004")) if expansion.NOTE in table.notes else table
 
 
-def _pick(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
+def _pick(runs: list[Run], declared: Declared, _notes: Notes) -> list[Run]:
     """Give each run its measure, and keep those of the sheets that can give a table."""
     # The user's columns take the place of any others of their kind.
-    replaced = {*declared.columns, *(_DIRECT if declared.columns.keys() & SEXES else ())}
+    replaced = {*declared.columns, *((*_DIRECT, RATE) if declared.columns.keys() & SEXES else ())}
     named = [
         replace(run, measure=measure)
         for run in runs
@@ -140,8 +143,9 @@ def _pick(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
         ]
     wanted = [declared.measure] if declared.measure else _DIRECT
     is_found = any(run.measure in wanted for run in named)
-    bare = _bare([r for r in named if not r.measure and (r.is_declared or not is_found)], declared)
-    named = [_as(run, _from_context(run, declared, notes)) if run in bare else run for run in named]
+    unsure = [r for r in named if r.measure in (None, RATE) and (r.is_declared or not is_found)]
+    bare = _bare(unsure, declared)
+    named = [_as(run, _from_context(run, declared)) if run in bare else run for run in named]
     # Deaths may be in one file, and the population in another.
     held = {run.measure for run in named}
     counts = (
@@ -162,23 +166,24 @@ def _bare(runs: list[Run], declared: Declared) -> list[Run]:
     chosen = [value for _, value in declared.where]
     meant = [r for r in runs if r.is_declared or any(same(n, v) for n in r.names for v in chosen)]
     plain = [run for run in runs if run.is_plain and not run.indicator]
-    return meant or plain or (runs if declared.measure else [])
+    rates = [run for run in runs if run.measure == RATE]
+    return meant or rates or plain or (runs if declared.measure else [])
 
 
-def _from_context(run: Run, declared: Declared, notes: Notes) -> str | None:
-    """Name figures that have no measure: as the user, a title or the file's name says."""
+def _from_context(run: Run, declared: Declared) -> str | None:
+    """Name figures that have no sure measure: as the user, a title or the file's name says."""
     if declared.measure:
         return declared.measure
-    titles = folded(f"{run.block.title} {run.block.sheet}").replace("_", " ")
+    # A bare "Probability" is plain, and counts only as a title would.
+    said = [run.block.title, run.block.sheet, run.name if run.is_plain else ""]
+    titles = folded(" ".join(said)).replace("_", " ")
     if titled := [name for name, title in _TITLES.items() if re.search(title, titles)]:
         return titled[0] if len(titled) == 1 else None
     by_name = measure_in(Path(run.block.body.file).stem)
-    if by_name == "mx":
-        notes.warn(
-            "The figures were taken for death rates (mx), from the file's name. "
-            f'Give {declared.advice("measure", "mx")} to confirm, or "qx" for probabilities.'
-        )
-    return by_name if by_name in _DIRECT else UNNAMED
+    if by_name in _PROBABILITIES:
+        return by_name
+    is_rate = by_name in ("mx", RATE) or RATE in (run.measure, measure_in(titles))
+    return RATE if is_rate else UNNAMED
 
 
 def _by_sex(runs: list[Run], declared: Declared, notes: Notes) -> pd.DataFrame:
@@ -230,9 +235,14 @@ def _best(runs: dict[str, list[Run]], declared: Declared) -> str:
         if measure in runs and measure in usable:
             return measure
     lacking = "population" if "deaths" in runs else declared.measure or "qx"
-    taken = {run.column for own in runs.values() for run in own}
+    if runs.keys() == {"population"}:
+        lacking = "deaths"
     block = next(iter(runs.values()))[0].block
-    taken |= {*block.ages, *block.label_columns}
-    spare = [block.name(i) for i in block.columns if i not in taken]
-    advice = f" Name it, as in {declared.advice('columns', {lacking: spare[-1]})}." if spare else ""
-    raise InputError(f"there is no column {lacking} beside {listed(runs)}.{advice}")
+    taken = {run.column for own in runs.values() for run in own}
+    taken |= {*block.ages, *block.label_columns, *block.headed(PERIOD)}
+    names = (name for i in block.columns if i not in taken for name in block.names(i)[:1])
+    spare = [name for name in names if subject(name) and not measure_in(name)]
+    advice = "If it is in another file, give both files."
+    if spare:
+        advice = f"Name it, as in {declared.advice('columns', {lacking: spare[-1]})}."
+    raise InputError(f"there is no column {lacking} beside {listed(runs)}. {advice}")

@@ -55,6 +55,14 @@ def wide(**columns):
         long(1 - QX, "chance", ["m", "f"]),
         wide(omur=EX["male"], olum_k=QX["female"], olum_t=QX.mean(axis=1), olum_e=QX["male"]),
         wide(US2007M=LX["male"], US2007F=LX["female"]),
+        wide(p_relapse=QX["male"] / 4, p_other=QX["male"], p_other_f=QX["female"]).rename(
+            columns={"p_other": "p_other_m"}
+        ),
+        pd.concat(
+            wide(cancer=MX[sex] * 1e3, died=MX[sex] * 1e4, population=1e4).assign(sex=sex)
+            for sex in QX
+        ),
+        wide(**{"alive A n": LX["male"], "alive B n": LX["female"]}),
         wide(qx_K=QX["female"], qx_M=QX["male"]),
     ],
 )
@@ -119,6 +127,31 @@ def test_yearly_figures_in_groups_that_end_in_certain_death():
     ages = [*(f"{age}-{age + 4}" for age in range(0, 100, 5)), "100+"]
     frame = pd.DataFrame({"age": ages, "male qx": [*QX["male"][2::5], 1]})
     assert following_advice(frame).qx["male"][62] == pytest.approx(QX["male"][62], rel=0.02)
+
+
+def test_groups_of_a_population_with_very_low_mortality():
+    qx = QX["female"] * np.where(QX.index < 80, 0.5, 0.8)
+    groups = [1 - (1 - qx[age : age + 5]).prod() for age in range(0, 100, 5)]
+    frame = pd.DataFrame({"age": range(0, 105, 5), "female qx": [*groups, 1]})
+    assert read_life_table(frame).qx["female"][62] == pytest.approx(qx[62], rel=0.05)
+
+
+def test_countries_are_not_offered_as_sexes():
+    with pytest.raises(InputError, match="which sex the table is for"):
+        read_life_table(long(QX, "qx", ["USA", "JPN"], sex="country"))
+
+
+def test_counts_of_deaths_are_not_offered_a_scale():
+    deaths = (LX * QX).round()
+    with pytest.raises(InputError, match="as counts of deaths do"):
+        read_life_table(deaths.reset_index())
+    with pytest.raises(InputError, match="give both files"):
+        read_life_table(deaths.add_suffix(" deaths").assign(Total=1).reset_index())
+
+
+def test_the_offer_for_a_rate_says_that_it_may_be_a_probability():
+    with pytest.raises(InputError, match='call probabilities "mortality rates"'):
+        read_life_table(long(QX, "rate", ["m", "f"]))
 
 
 def test_one_column_of_totals_does_not_pool_the_sexes():

@@ -26,6 +26,15 @@ def assert_is_known(table):
         ("Männlich\nAlter,qx", lambda x, q: f"{x} .......,{q}", None),
         ("年齢,性別,qx", lambda x, q: f"{x}歳,男,{q}", None),
         ("Âge,Sexe masculin\nx,Quotient de mortalité", lambda x, q: f"{x},{q}", None),
+        ("연령별,사망확률(전체),사망확률(남자)", lambda x, q: f"{x}세,{q * 0.9},{q}", None),
+        ("Sex,Age,Age (end of year),qx", lambda x, q: f"M,{x},{x + 1},{q}", None),
+        ("Males,Radix,100000\nage,qx,", lambda x, q: f"{x},{q},", None),
+        ("age,qx total,population", lambda x, q: f"{x},{q},5000", None),
+        ("sex,age,mx,prob", lambda x, q: f"M,{x},{q / (1 - q / 2)},{q / 3}", None),
+        ("sex,age,probability", lambda x, q: f"M,{x},{q}", None),
+        ("qx\nYear,Age,Male", lambda x, q: f"{x + 1},{x},{q}", None),
+        (",Male qx\nAge,", lambda x, q: f"{x},{q}" + "\ncontinued," * (x == 70), None),
+        ("Quotients et taux de mortalité\nAge,Hommes", lambda x, q: f"{x},{q}", None),
         ("age,qxM", lambda x, q: f"{x},{q}", None),
         ("Males qx\nage,Year 2018,Year 2019", lambda x, q: f"{x},{q / 2},{q}", 2019),
         ("Males qx\nage,X2018,X2019", lambda x, q: f"{x},{q / 2},{q}", 2019),
@@ -55,6 +64,35 @@ def test_a_year_in_a_title_chooses_when_it_is_asked_for(save):
         for year, k in {2018: 0.9, 2019: 1}.items()
     ]
     assert_is_known(read_life_table(save("\n".join(tables)), 2019))
+
+
+def test_a_year_in_the_first_title_keeps_the_second_sex(save):
+    tables = [text(f"{title}\nage,qx", "{},{}".format) for title in ("Wales 2019 men", "Women")]
+    assert list(read_life_table(save("\n".join(tables)), 2019).qx) == ["age", "male", "female"]
+
+
+def test_the_row_numbers_that_r_writes_are_not_ages():
+    frame = pu.life_table().to_frame()[["age", "sex", "qx"]].reset_index(drop=True)
+    frame.insert(0, "X", frame.index + 1)
+    assert_is_known(read_life_table(frame))
+
+
+@pytest.mark.parametrize("header", ["Age,Taux de mortalité hommes", "Tasas de mortalidad\nEdad,M"])
+def test_rates_by_a_name_that_probabilities_have_too(save, header):
+    with pytest.warns(PyutilWarning, match='taken for death rates.*measure="qx"'):
+        rates = read_life_table(save(text(header, lambda x, q: f"{x},{q / (1 - q / 2)}")))
+    assert_is_known(rates)
+    assert_is_known(read_life_table(save(text(header, "{},{}".format)), measure="qx"))
+
+
+@pytest.mark.parametrize("padding", ["0", "-"])
+def test_survivors_that_are_padded_after_an_early_end(save, padding):
+    lx = np.cumprod([1e5, *(1 - np.array(MEN))])
+    rows = (f"{age},{lx[age] if age <= 80 else padding}" for age in (0, 1, *range(5, 105, 5)))
+    with pytest.warns(PyutilWarning, match="From age 80, mortality follows Gompertz"):
+        table = read_life_table(save("\n".join(["age,male lx", *rows])))
+    assert "from age 85 are blank or 0" in table.notes[0]
+    assert table.qx["male"][84] == pytest.approx(MEN[84], rel=0.15)
 
 
 def test_the_human_mortality_databases_table_for_both_sexes(save):

@@ -43,9 +43,9 @@ def test_a_table_that_contradicts_itself_is_announced(men, check):
 
 def test_figures_without_a_name(men, save):
     text = men[["age", "mx"]].rename(columns={"mx": "male"}).to_csv(index=False)
-    with pytest.warns(PyutilWarning, match='may be death rates: give measure="mx"'):
+    with pytest.warns(PyutilWarning, match='may be death rates .mx.: give measure="mx"'):
         read_life_table(save(text))
-    with pytest.warns(PyutilWarning, match="from the file's name"):
+    with pytest.warns(PyutilWarning, match="taken for death rates"):
         assert_is_england(read_life_table(save(text, "UK_Mx_1x1.csv")))
     assert_is_england(read_life_table(save(text), measure="mx"))
 
@@ -147,7 +147,7 @@ def test_a_word_for_everyone_does_not_pool_a_table_of_men(men, save, heading):
 
 @pytest.fixture
 def polish(save):
-    long = QX.melt("age").replace({"male": 1, "female": 2})
+    long = QX.rename(columns={"male": 1, "female": 2}).melt("age")
     table = pd.concat(
         long.assign(Obszar=area, value=long["value"] * per)
         for area, per in {"Miasta": 1000, "Wieś": 1100}.items()

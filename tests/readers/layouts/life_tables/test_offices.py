@@ -19,7 +19,7 @@ OFFICES = {
     "CDC_Life_table_male_2019_USA.csv": (lambda _: {}, None),
     "US_lifetable2015_CDC.csv": (lambda _: {}, None),
     "us_lifetable-male-2010.csv": (lambda _: {}, "rounded to the nearest 0.01"),
-    "LifeTable_USA_Mx_2015.csv": (lambda _: {}, "death rates .* from the file's name"),
+    "LifeTable_USA_Mx_2015.csv": (lambda _: {}, "taken for death rates"),
     "who_xmart.csv": (lambda row: {"period": row.period}, None),
     "sweden_mse14.csv": (lambda _: {"sex": "male"}, None),
     "five_countries_inputs.xlsx": (lambda row: {"columns": {"qx": row.region}}, None),
