@@ -206,7 +206,7 @@ def adjust_cycles(
     Returns
     -------
     DataFrame
-        One row a cycle: `cycle` from 0, `time` in years, `age`, the population's `baseline`
+        One row per cycle: `cycle` from 0, `time` in years, `age`, the population's `baseline`
         and a column for each state.
     """
     start, length = AGE.scalar("age", age), cycle_years(cycle_length)

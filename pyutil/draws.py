@@ -138,7 +138,7 @@ def draw_normal(
     Returns
     -------
     DataFrame
-        One row a draw, and one column for each mean.
+        One row per draw, and one column for each mean.
     """
     from scipy.special import ndtri
 
@@ -210,7 +210,7 @@ def draw_utility(
     Returns
     -------
     array or DataFrame
-        The draws of one mean or, for several, one row a draw and one column for each.
+        The draws of one mean or, for several, one row per draw and one column for each.
     """
     mean, std_error = named(mean), named(std_error)
     layout = Layout.of(mean=mean, std_error=std_error, floor=floor, ceiling=ceiling)

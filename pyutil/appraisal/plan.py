@@ -121,7 +121,7 @@ class Arm:
     comparator: bool
     #: False for an arm that is only a part of a blend.
     compared: bool = True
-    #: The share in each living state, one row a cycle from cycle 0.
+    #: The share in each living state, one row per cycle from cycle 0.
     trace: pd.DataFrame | None = None
     #: Whether that trace was partitioned from survival curves.
     from_curves: bool = False

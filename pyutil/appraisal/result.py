@@ -92,7 +92,7 @@ class Appraisal(Result):
     thresholds
         Every stretch of each utility that has one weight, or one decision.
     draws
-        One row a draw: the utilities in the first cycle, each arm's totals and each weight.
+        One row per draw: the utilities in the first cycle, each arm's totals and each weight.
     warnings
         The points that a reviewer would raise.
     inputs, versions

@@ -66,7 +66,7 @@ class Input:
         with located(name_of(file)):
             if eq5d and (records := Records.of(values, only_eq5d=True)):
                 tables = records.spread(written), records.spread(values)
-                note = f"The file's {len(values):,} rows of items became one row a questionnaire."
+                note = f"The file's {len(values):,} rows of items became one row per questionnaire."
                 return cls(*tables, reading.missing, note)
         gaps = written.index[-1] - written.index[0] + 1 - len(written)
         note = f"Rows inside the table that held no data were left out: {gaps:,}."

@@ -52,7 +52,7 @@ class DiscountSchedule(Result):
         return f"Discount schedule: {self.name}"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a step, with the columns `from_year` and `rate`."""
+        """Return one row per step, with the columns `from_year` and `rate`."""
         return pd.DataFrame({"from_year": self.years, "rate": self.rates})
 
 

@@ -69,7 +69,7 @@ class Result(ABC):
 
 
 def one_row_each(figures: Mapping[str, Any]) -> pd.DataFrame:
-    """Lay out figures that broadcast as one row a case, keeping any labels as the index."""
+    """Lay out figures that broadcast as one row per case, keeping any labels as the index."""
     arrays = np.broadcast_arrays(*map(np.asarray, figures.values()))
     frame = pd.DataFrame({name: array.ravel() for name, array in zip(figures, arrays, strict=True)})
     for value in figures.values():

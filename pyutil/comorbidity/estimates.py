@@ -88,7 +88,7 @@ def combine_by_method(
     Returns
     -------
     DataFrame
-        One column a method and one row a case. A method that does not apply is left missing,
+        One column per method and one row per case. A method that does not apply is left missing,
         with a warning that says why.
     """
     evidence = _Evidence.of(utilities, baselines, joint_baseline, age, prop_female, norms, floor)

@@ -31,7 +31,7 @@ class JointMeans(Result):
     Attributes
     ----------
     pairs
-        One row a pair: the conditions, the rows used and left out, the number with both, the
+        One row per pair: the conditions, the rows used and left out, the number with both, the
         means that the methods take, the `observed` mean and a column for each method.
     min_patients
         The number with both conditions that a pair needs to count in `errors`.
@@ -59,7 +59,7 @@ class JointMeans(Result):
         Returns
         -------
         DataFrame
-            One row a method: the `pairs` compared, and the mean, mean absolute and root mean
+            One row per method: the `pairs` compared, and the mean, mean absolute and root mean
             square error. A mean can hide a trend, so look at the pairs too.
         """
         pairs = self.pairs[self.pairs["n_both"] >= self.min_patients]
@@ -99,7 +99,7 @@ def joint_means(
     Parameters
     ----------
     data
-        One row a person.
+        One row per person.
     utility
         The column of utilities.
     conditions

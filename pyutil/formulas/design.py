@@ -1,6 +1,6 @@
 """Turn a table into a design matrix, with R's columns and R's names for them.
 
-A matrix here is the transpose of R's: one row a term, one column an observation. Each term is
+A matrix here is the transpose of R's: one row per term, one column per observation. Each term is
 then contiguous in memory, which is what makes fitting fast.
 """
 

@@ -38,7 +38,7 @@ def as_cells(values: Any) -> NDArray[Any]:
 
 
 def as_frame(responses: Any) -> pd.DataFrame:
-    """Return answers as a frame with one row a respondent. A Series is one respondent."""
+    """Return answers as a frame with one row per respondent. A Series is one respondent."""
     if isinstance(responses, pd.DataFrame):
         return responses
     if isinstance(responses, pd.Series):
@@ -50,7 +50,7 @@ def as_frame(responses: Any) -> pd.DataFrame:
             )
         return pd.DataFrame(np.atleast_2d(as_cells(responses)))
     except ValueError:
-        raise InputError("The answers must be a table, with one column an item.") from None
+        raise InputError("The answers must be a table, with one column per item.") from None
 
 
 def is_unnamed(table: pd.DataFrame) -> bool:

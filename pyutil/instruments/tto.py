@@ -244,7 +244,7 @@ def scale_bias(
     Returns
     -------
     DataFrame
-        One row a state. The `utility`, `qalys` gained, `cost_per_qaly` and `cures_per_life`
+        One row per state. The `utility`, `qalys` gained, `cost_per_qaly` and `cures_per_life`
         (how many cures equal one life saved) each have a `true_` and a `measured_` column.
     """
     true = np.ravel(UTILITY.array("utilities", utilities))

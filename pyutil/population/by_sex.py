@@ -28,7 +28,7 @@ def whole_ages(frame: pd.DataFrame, name: str) -> Floats:
 
 
 def side_by_side(frame: pd.DataFrame, ages: Floats, values: Floats) -> pd.DataFrame:
-    """Turn rows by sex and age into one row an age, with a column for each sex present."""
+    """Turn rows by sex and age into one row per age, with a column for each sex present."""
     if frame.empty:
         raise InputError("The table has no rows.")
     female = female_indicator(sex_column(frame))

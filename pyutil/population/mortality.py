@@ -33,7 +33,7 @@ class LifeTable(Result):
     name
         The country, period and release, or the name of the user's file.
     qx
-        One row an age, in a column `age`, with a column `male`, `female` or both.
+        One row per age, in a column `age`, with a column `male`, `female` or both.
     notes
         What was done to the figures, such as converting rates.
     """

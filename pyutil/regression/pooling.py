@@ -69,7 +69,7 @@ class PooledUtility(Result):
     prediction_low, prediction_high
         The interval for the true mean of a new study. It is missing for a fixed effect.
     studies
-        One row a study: `study`, `mean`, `std_error`, `conf_low`, `conf_high`, and its `weight`
+        One row per study: `study`, `mean`, `std_error`, `conf_low`, `conf_high`, and its `weight`
         as a share of the whole.
     method, knapp_hartung, prediction, level
         As given to `pool_utilities`.
@@ -106,7 +106,7 @@ class PooledUtility(Result):
         return f"Mean utility of {len(self.studies):,} studies, pooled with {how}"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a study, and then the pooled mean."""
+        """Return one row per study, and then the pooled mean."""
         figures = ("mean", "std_error", "conf_low", "conf_high")
         pooled = {"study": "Pooled", **{name: getattr(self, name) for name in figures}}
         return pd.concat([self.studies, pd.DataFrame([pooled | {"weight": 1}])], ignore_index=True)

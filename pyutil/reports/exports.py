@@ -92,7 +92,7 @@ def _numbered(what: str, names: list[str]) -> pd.DataFrame:
 
 
 def _parameters(appraisal: Appraisal, group: Group) -> pd.DataFrame:
-    """Return one row a draw, with names that R takes as they are."""
+    """Return one row per draw, with names that R takes as they are."""
     plan, draws, columns = appraisal.plan, _draws(appraisal, group), dict[str, Any]()
     for prefix, items in {"u": plan.states, "du": plan.disutilities}.items():
         names = _identifiers([each.name for each in items])

@@ -12,7 +12,7 @@ from pyutil.errors import InputError, choose_name
 #: In binary, 16.4 - 4.4 falls just short of 12, but it is on the cut-off.
 TOLERANCE = 1e-9
 WEIGHT = Range(0.1, 10, advice="NICE's weights are 1, 1.2 and 1.7.")
-#: One row a class, from the least severe, as a frame or as a list of mappings.
+#: One row per class, from the least severe, as a frame or as a list of mappings.
 Classes: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
 
 _COLUMNS = {

@@ -77,7 +77,7 @@ class SeverityRules(Result):
         return tuple(name for name in names if not np.isnan(getattr(self, name)[-1]))
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a class, as `severity_rules` takes them."""
+        """Return one row per class, as `severity_rules` takes them."""
         columns = {name: getattr(self, field) for name, field in _FIELDS.items()}
         return pd.DataFrame(columns).dropna(axis=1, how="all")
 
@@ -133,7 +133,7 @@ def severity_rules(
     name
         The name to be shown in every output.
     classes
-        One row a class, from the least severe, with its least `absolute` shortfall, its least
+        One row per class, from the least severe, with its least `absolute` shortfall, its least
         `proportional` shortfall or both, and its `weight`, its `threshold` or both. Without
         weights, each is the class's threshold over the lowest. If the first row has a cut-off,
         shortfalls below it have a weight of 1. A column `class` numbers the classes.

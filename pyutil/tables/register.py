@@ -75,7 +75,7 @@ def sources(kind: str | None = None) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        One row a source, with its citation, terms and provenance. Norms also have their value
+        One row per source, with its citation, terms and provenance. Norms also have their value
         set and its floor.
     """
     frame: pd.DataFrame = pd.DataFrame(map(asdict, register().values()))

@@ -41,7 +41,7 @@ def trial_visits(
     Parameters
     ----------
     data
-        One row a visit, in any order. A missed visit may have no row, or a missing utility.
+        One row per visit, in any order. A missed visit may have no row, or a missing utility.
         Wide and long tables are read as by `tidy_visits`.
     arm
         The column that holds the randomised arm.

@@ -33,7 +33,7 @@ class PatientQalys(Result):
     Attributes
     ----------
     patients
-        One row a patient, in order of first appearance: the identifier, `years` covered, whether
+        One row per patient, in order of first appearance: the identifier, `years` covered, whether
         the patient `died` within them, `qalys`, `discounted_qalys` and, where those are missing,
         the `reason`.
     discount_rate, discounting, before_death, interpolate
@@ -58,7 +58,7 @@ class PatientQalys(Result):
         return f"QALYs for {self.patients['qalys'].count():,} of {len(self.patients):,} patients"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a patient."""
+        """Return one row per patient."""
         return self.patients.copy()
 
     def describe(self) -> list[str]:
@@ -75,7 +75,7 @@ class PatientQalys(Result):
 
 
 def with_utilities(data: pd.DataFrame, patient: str, utility: str) -> pd.DataFrame:
-    """Return one row a visit, reshaping a long or wide table that has no column of utilities."""
+    """Return one row per visit, reshaping a long or wide table that has no column of utilities."""
     if not isinstance(data, pd.DataFrame):
         return data
     if name_key(utility) not in map(name_key, data.columns):
@@ -215,7 +215,7 @@ def patient_qalys(
     Parameters
     ----------
     data
-        One row a visit, in any order; or utilities in any layout that `tidy_visits` reads.
+        One row per visit, in any order; or utilities in any layout that `tidy_visits` reads.
     patient, time, utility
         The columns that hold the identifier, the time and the utility. If the data lack a
         default, the one column with a usual name is taken, such as `USUBJID` or `visit`. A time
@@ -246,7 +246,7 @@ def patient_qalys(
     Returns
     -------
     PatientQalys
-        Its `to_frame()` has one row a patient, with `qalys` and `discounted_qalys`.
+        Its `to_frame()` has one row per patient, with `qalys` and `discounted_qalys`.
     """
     rate = DISCOUNT_RATE.scalar("discount_rate", discount_rate)
     convention = choose("discounting", discounting, _DISCOUNTING)

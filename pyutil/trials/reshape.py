@@ -59,10 +59,10 @@ def tidy_visits(
 ) -> pd.DataFrame:
     """Lay out a trial's data with one row for each patient at each visit.
 
-    A long table, such as CDISC's QS or ADQS, has one row an item: each item becomes a column. A
-    wide table has one row a patient, and columns such as `mo_0` and `mo_6`, or `utility_baseline`
+    A long table, such as CDISC's QS or ADQS, has one row per item: each item becomes a column. A
+    wide table has one row per patient, and columns such as `mo_0` and `mo_6`, or `utility_baseline`
     and `utility_week12`: each visit becomes a row, named in a new column `visit`. A table that
-    has one row a visit already is returned as it is.
+    has one row per visit already is returned as it is.
 
     Parameters
     ----------
@@ -81,7 +81,7 @@ def tidy_visits(
     Returns
     -------
     pandas.DataFrame
-        One row a visit. Columns that describe the patient or the visit are kept.
+        One row per visit. Columns that describe the patient or the visit are kept.
     """
     return visit_rows(data, patient, measures, item, value).reset_index(drop=True)
 

@@ -43,7 +43,7 @@ def simulated_trial(patients: int = 400, seed: Seed = 1, *, deaths: bool = False
     Returns
     -------
     DataFrame
-        One row a visit: `patient`, `arm`, `week`, `age` at entry, `sex`, `state`, `diabetes`,
+        One row per visit: `patient`, `arm`, `week`, `age` at entry, `sex`, `state`, `diabetes`,
         `arthritis`, the levels `mo`, `sc`, `ua`, `pd` and `ad`, and their UK `utility`.
     """
     from scipy.special import ndtri

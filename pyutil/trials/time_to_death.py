@@ -36,7 +36,7 @@ class UtilitiesByTimeToDeath(Result):
     Attributes
     ----------
     bands
-        One row a band of `time_to_death`: its `rows` and `patients`, their `observed_mean`, and
+        One row per band of `time_to_death`: its `rows` and `patients`, their `observed_mean`, and
         the model's `utility` with its `std_error`, `conf_low`, `conf_high` and `df`.
     model
         The mixed model, for contrasts and draws.
@@ -61,7 +61,7 @@ class UtilitiesByTimeToDeath(Result):
         return "Mean utility by time to death"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a band."""
+        """Return one row per band."""
         return self.bands.copy()
 
     def describe(self) -> list[str]:
@@ -89,7 +89,7 @@ def utilities_by_time_to_death(
     Parameters
     ----------
     data
-        One row a visit, in any order.
+        One row per visit, in any order.
     death
         The column that holds the time of death, on the same clock as `time`; missing if alive.
     patient, time, utility, time_unit, visit_times
@@ -111,7 +111,7 @@ def utilities_by_time_to_death(
     Returns
     -------
     UtilitiesByTimeToDeath
-        Its `to_frame()` has one row a band, and its `model` gives contrasts and draws.
+        Its `to_frame()` has one row per band, and its `model` gives contrasts and draws.
     """
     censored = choose_name("censored", censored, _CENSORED)
     cuts = _read_cuts(cut_days)

@@ -17,9 +17,9 @@ class TrialVisits(Result):
     Attributes
     ----------
     patients
-        One row a patient, with each column of the data that is the same at all their visits.
+        One row per patient, with each column of the data that is the same at all their visits.
     utilities
-        One row a patient, and one column a visit. It is missing where no utility was recorded,
+        One row per patient, and one column per visit. It is missing where no utility was recorded,
         and after death.
     years
         The time of each visit from the first, or missing if the times were not given.

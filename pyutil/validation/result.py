@@ -24,7 +24,7 @@ class Validation(Result):
     Attributes
     ----------
     checks
-        One row a check: its `method` and name (`check`), what it is `against`, whose that is
+        One row per check: its `method` and name (`check`), what it is `against`, whose that is
         (`origin`), the `cases` compared, the `largest_difference`, the `tolerance`, their `unit`,
         the `verdict` ("passed", "failed" or "not run") and a `note`.
     python_versions, r_versions
@@ -53,7 +53,7 @@ class Validation(Result):
         return f"Validation against R: {self._tally()}"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a check."""
+        """Return one row per check."""
         return self.checks.copy()
 
     def to_dict(self) -> dict[str, Any]:

@@ -25,7 +25,7 @@ adjust_cycles(
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a cycle: \code{cycle} from 0, \code{time} in years, \code{age}, the population's \code{baseline}
+A data frame. One row per cycle: \code{cycle} from 0, \code{time} in years, \code{age}, the population's \code{baseline}
 and a column for each state.
 }
 \examples{

@@ -9,7 +9,7 @@ Value states with the five-dimension AQoL (Richardson and Hawthorne's equations 
 aqol_five_dimensions(disutilities)
 }
 \arguments{
-\item{disutilities}{One row a state, with five disutilities from 0 to 1 in the order illness,
+\item{disutilities}{One row per state, with five disutilities from 0 to 1 in the order illness,
 independent_living, relationships, senses, mental_health. A data frame's columns need
 those names. Each is 1 minus a dimension score. Accepts a data frame, a matrix or a vector.}
 }

@@ -14,7 +14,7 @@ calibration(model, data, ..., groups = 10, weights = NULL, outcome = NULL)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a \code{group}, from the lowest predictions up: its \code{rows}, and the \code{predicted} and
+A data frame. One row per \code{group}, from the lowest predictions up: its \code{rows}, and the \code{predicted} and
 \code{observed} means.
 }
 \examples{

@@ -16,7 +16,7 @@ combine_by_method(
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One column a method and one row a case. A method that does not apply is left missing,
+A data frame. One column per method and one row per case. A method that does not apply is left missing,
 with a warning that says why.
 }
 \examples{

@@ -14,7 +14,7 @@ compare_models(models, data, ..., weights = NULL, outcome = NULL)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a model: its name in \code{model}, then the measures of \code{\link{fit_measures}}. A warning says
+A data frame. One row per model: its name in \code{model}, then the measures of \code{\link{fit_measures}}. A warning says
 when the likelihoods, and so AIC and BIC, cannot be compared.
 }
 \examples{

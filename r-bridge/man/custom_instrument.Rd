@@ -10,7 +10,7 @@ custom_instrument(name, ..., items, weights, all_worst = 1)
 }
 \arguments{
 \item{name}{What outputs will call it. Accepts text.}
-\item{items}{One row an item, with the columns \code{dimension}; \code{item}, its column in the answers;
+\item{items}{One row per item, with the columns \code{dimension}; \code{item}, its column in the answers;
 \code{weight}, its worst level's share of the dimension's worst state; and \code{level_1},
 \code{level_2} and so on, the disutility of each level from 0 to 1. Accepts a data frame.}
 \item{weights}{By dimension, the disutility of its worst state on the life-death scale. Accepts a named vector of numbers.}
@@ -23,9 +23,9 @@ A multi-attribute utility instrument. With every k solved. Its \code{score} meth
 Its class is \code{pyutil_instrument}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{score}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds:
 
 \item{name}{What outputs call it.}
-\item{items}{One row an item: its \code{dimension}, its name (\code{item}), its \code{weight} within the dimension,
+\item{items}{One row per item: its \code{dimension}, its name (\code{item}), its \code{weight} within the dimension,
 and the disutility of each level (\code{level_1}, \code{level_2} and so on).}
-\item{dimensions}{One row a \code{dimension}: its \code{weight} in model space, and the \code{k} that combines its items.}
+\item{dimensions}{One row per \code{dimension}: its \code{weight} in model space, and the \code{k} that combines its items.}
 \item{k}{The constant that combines the dimensions.}
 \item{all_worst}{W, the fall in utility from the best state to the worst.}
 \item{best}{The model's utility for the best state. Scores are capped at 1.}

@@ -50,7 +50,7 @@ the levels or profiles that occur, and not over all that could.}
 \item{paretian_change}{The pairs of visits in each class of \code{change}, for the profile and for each dimension.}
 \item{superiority}{For each dimension, the \code{probability} that the later answer is the better, with ties
 counted as half.}
-\item{profile_grid}{One row a pair of visits: its two profiles, their ranks on the value set, and its class.
+\item{profile_grid}{One row per pair of visits: its two profiles, their ranks on the value set, and its class.
 This table and the two before it are NULL unless patients are followed across visits.}
 \item{version, value_set}{The questionnaire, and the label of the value set if one was given.}
 \item{keys}{The columns that hold the group and the visit.}

@@ -43,7 +43,7 @@ of the average over studies. Accepts \code{TRUE} or \code{FALSE}.}
 \item{progress}{\code{TRUE} for a progress bar, \code{FALSE} for none, or a function of \code{done} and \code{total}. By default, an interactive session shows a bar after two seconds.}
 }
 \value{
-A data frame. One row a draw, and one column for each row of \code{new} or each level of \code{by}.
+A data frame. One row per draw, and one column for each row of \code{new} or each level of \code{by}.
 }
 \examples{
 trial <- simulated_trial()

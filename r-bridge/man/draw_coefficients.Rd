@@ -17,7 +17,7 @@ draw_coefficients(x, ...)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a draw, and one column a coefficient.
+A data frame. One row per draw, and one column per coefficient.
 }
 \examples{
 trial <- simulated_trial()

@@ -18,7 +18,7 @@ each quantity its own. \code{NULL} takes a seed from the session's random number
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a draw, and one column for each mean.
+A data frame. One row per draw, and one column for each mean.
 }
 \examples{
 model <- lm(utility ~ state, simulated_trial())

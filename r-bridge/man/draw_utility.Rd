@@ -26,7 +26,7 @@ takes a seed from the session's random numbers. Accepts a whole number or \code{
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A vector, matrix or data frame. The draws of one mean or, for several, one row a draw and one column for each.
+A vector, matrix or data frame. The draws of one mean or, for several, one row per draw and one column for each.
 }
 \examples{
 draw_utility(c(stable = 0.75, progressed = 0.40), c(0.02, 0.04), n = 3)

@@ -16,7 +16,7 @@ errors(x, ...)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a method: the \code{pairs} compared, and the mean, mean absolute and root mean
+A data frame. One row per method: the \code{pairs} compared, and the mean, mean absolute and root mean
 square error. A mean can hide a trend, so look at the pairs too.
 }
 \examples{

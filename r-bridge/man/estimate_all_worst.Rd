@@ -12,7 +12,7 @@ estimate_all_worst(
 }
 \arguments{
 \item{observed}{Each state's disutility on the life-death scale, as valued directly. Accepts a number, or a vector, matrix or data frame of numbers.}
-\item{disutilities}{One row a state and one column a dimension, each from 0 to 1. Accepts a data frame, a matrix or a vector.}
+\item{disutilities}{One row per state and one column per dimension, each from 0 to 1. Accepts a data frame, a matrix or a vector.}
 \item{weights}{The disutility of each dimension's worst state on the life-death scale. Accepts a vector of numbers.}
 \item{method}{"endogenous" solves for k and W together. "exogenous" fixes the weights with an assumed
 W, and divides the observed value by the model's. Accepts text.}
@@ -20,7 +20,7 @@ W, and divides the observed value by the model's. Accepts text.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a state: its \code{observed} disutility, its \code{model} value, \code{k}, and the estimate
+A data frame. One row per state: its \code{observed} disutility, its \code{model} value, \code{k}, and the estimate
 \code{all_worst}, which is observed / model.
 }
 \examples{

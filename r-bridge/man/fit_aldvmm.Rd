@@ -16,7 +16,7 @@ fit_aldvmm(
 }
 \arguments{
 \item{formula}{An R formula for each component's mean, such as \code{utility ~ state + age}. Accepts a formula.}
-\item{data}{One row an observation. Accepts a data frame.}
+\item{data}{One row per observation. Accepts a data frame.}
 \item{components}{From 1 to 4. Accepts a whole number.}
 \item{membership}{The covariates of the chance of belonging to each component, such as \code{~ state}. Accepts a formula.}
 \item{limits}{The lowest utility, and the highest below full health. By default they are those of

@@ -17,7 +17,7 @@ fit_gee(
 }
 \arguments{
 \item{formula}{R's formula, such as "utility ~ state + age". Accepts a formula.}
-\item{data}{One row an observation, in any order. Rows with a missing value are left out, with a
+\item{data}{One row per observation, in any order. Rows with a missing value are left out, with a
 warning. Accepts a data frame.}
 \item{cluster}{The patient or site whose rows are correlated. A column's name, or a label for each row. Accepts a column's name, or one value for each row.}
 \item{correlation}{The working correlation: "independence", "exchangeable" or "ar1". Accepts text.}

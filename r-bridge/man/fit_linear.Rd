@@ -15,7 +15,7 @@ fit_linear(
 }
 \arguments{
 \item{formula}{R's formula, such as "qaly ~ arm + baseline". Accepts a formula.}
-\item{data}{One row an observation. Rows with a missing value are left out, with a warning. Accepts a data frame.}
+\item{data}{One row per observation. Rows with a missing value are left out, with a warning. Accepts a data frame.}
 \item{weights}{A column's name, or a weight for each row. Accepts a column's name, or one value for each row.}
 \item{cluster}{The patient or site, if rows that share one may be correlated. A column's name, or a
 label for each row. Accepts a column's name, or one value for each row.}

@@ -17,7 +17,7 @@ fit_mixed(
 \item{formula}{lme4's formula, such as "utility ~ state + (1 | patient)". A random slope is
 \code{(1 + time | patient)}, or \code{(1 + time || patient)} if it is uncorrelated with the
 intercept. Groups may be nested, as in \code{(1 | site/patient)}, but not crossed. Accepts a formula.}
-\item{data}{One row a visit, in any order. Rows with a missing value are left out, with a warning. Accepts a data frame.}
+\item{data}{One row per visit, in any order. Rows with a missing value are left out, with a warning. Accepts a data frame.}
 \item{method}{"REML" or "ML". Use ML to compare the likelihoods of different fixed effects. Accepts text.}
 \item{df}{The degrees of freedom, "satterthwaite" or "kenward-roger". The second also widens the
 standard errors for the uncertainty in the variances. Accepts text.}
@@ -33,7 +33,7 @@ Its class is \code{pyutil_mixed_model}, with the methods \code{\link{citations}}
 \item{method, log_likelihood}{"REML" or "ML", and that likelihood's maximum.}
 \item{random_terms}{Each random term of the formula, with \code{/} and \code{||} written out, and its design.}
 \item{groups}{The number of groups in each grouping, from the innermost.}
-\item{variances}{One row a variance or covariance: its \code{group}, \code{term} and \code{other_term}, the \code{estimate},
+\item{variances}{One row per variance or covariance: its \code{group}, \code{term} and \code{other_term}, the \code{estimate},
 and either the \code{std_dev} or the \code{correlation}. The last row is the residual variance.}
 \item{singular}{Whether the fit is on the boundary, with a variance of 0 or a perfect correlation.}
 \item{random_effects}{Each \code{group}, \code{level} and \code{term}, with its conditional mode (\code{estimate}) and \code{std_dev}.

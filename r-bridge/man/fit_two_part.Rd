@@ -16,7 +16,7 @@ fit_two_part(
 }
 \arguments{
 \item{formula}{An R formula, such as \code{utility ~ state + ns(age, 3) + sex}. Utilities may be negative. Accepts a formula.}
-\item{data}{One row an observation. Accepts a data frame.}
+\item{data}{One row per observation. Accepts a data frame.}
 \item{disutility}{The covariates of the second part, such as \code{~ state + age}, if they differ. Accepts a formula.}
 \item{family}{"quasipoisson", "poisson", "gamma", "gaussian" or "inverse_gaussian". Accepts text. R's own, such as \code{Gamma(link = "log")}, serves too, and brings its link.}
 \item{link}{"log" or "identity". Accepts text.}

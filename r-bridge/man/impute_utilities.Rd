@@ -35,7 +35,7 @@ A trial's missing utilities, each imputed several times, from \code{impute_utili
 Its class is \code{pyutil_imputed_utilities}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds:
 
 \item{trial}{The trial as it was observed.}
-\item{values}{One row an imputation, and one column for each missing utility, by patient and then visit.}
+\item{values}{One row per imputation, and one column for each missing utility, by patient and then visit.}
 \item{covariates, by_arm, iterations, donors, seed}{As given to \code{impute_utilities}, with the seed as a number.}
 \item{sources}{The publications behind the method.}
 \item{title}{One line that says what this is.}

@@ -16,7 +16,7 @@ joint_means(
 )
 }
 \arguments{
-\item{data}{One row a person. Accepts a data frame.}
+\item{data}{One row per person. Accepts a data frame.}
 \item{utility}{The column of utilities. Accepts text.}
 \item{conditions}{Two or more columns that hold 1 or TRUE for a condition, and 0 or FALSE without it. Accepts a vector of strings.}
 \item{match}{A column such as an age band. Each baseline is then weighted to the mix of this column
@@ -32,7 +32,7 @@ Observed mean utilities of pairs of conditions, beside each method's estimate.
 
 Its class is \code{pyutil_joint_means}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{errors}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds \code{sources} and:
 
-\item{pairs}{One row a pair: the conditions, the rows used and left out, the number with both, the
+\item{pairs}{One row per pair: the conditions, the rows used and left out, the number with both, the
 means that the methods take, the \code{observed} mean and a column for each method.}
 \item{min_patients}{The number with both conditions that a pair needs to count in \code{errors}.}
 \item{match}{The column on which baselines were matched, if any.}

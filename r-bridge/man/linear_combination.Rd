@@ -19,7 +19,7 @@ each sum. A named list or vector such as \code{list("armnew" = 1, "armnew:month"
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a sum, with the columns of \code{tidy} from \code{estimate} on.
+A data frame. One row per sum, with the columns of \code{tidy} from \code{estimate} on.
 }
 \examples{
 trial <- simulated_trial()

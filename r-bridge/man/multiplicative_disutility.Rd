@@ -9,7 +9,7 @@ Combine the disutilities of a state's dimensions with the multiplicative model.
 multiplicative_disutility(disutilities, ..., weights, all_worst = 1)
 }
 \arguments{
-\item{disutilities}{One row a state and one column a dimension, each from 0 (its best) to 1 (its worst). Accepts a data frame, a matrix or a vector.}
+\item{disutilities}{One row per state and one column per dimension, each from 0 (its best) to 1 (its worst). Accepts a data frame, a matrix or a vector.}
 \item{weights}{The disutility of each dimension's worst state, with the others at their best. Named
 weights are matched to a data frame's columns by name. Accepts a vector of numbers.}
 \item{all_worst}{W, the disutility of the state with every dimension at its worst, on the same scale as

@@ -16,7 +16,7 @@ patient_qalys(
 )
 }
 \arguments{
-\item{data}{One row a visit, in any order; or utilities in any layout that \code{\link{tidy_visits}} reads. Accepts a data frame.}
+\item{data}{One row per visit, in any order; or utilities in any layout that \code{\link{tidy_visits}} reads. Accepts a data frame.}
 \item{patient, time, utility}{The columns that hold the identifier, the time and the utility. If the data lack a
 default, the one column with a usual name is taken, such as \code{USUBJID} or \code{visit}. A time
 is a number, a date, or a name such as "Baseline" or "Week 12". Accepts text.}
@@ -37,11 +37,11 @@ the patient's QALYs missing. Accepts \code{TRUE} or \code{FALSE}.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-Each patient's QALYs, and the conventions behind them. Its \code{as.data.frame()} has one row a patient, with \code{qalys} and \code{discounted_qalys}.
+Each patient's QALYs, and the conventions behind them. Its \code{as.data.frame()} has one row per patient, with \code{qalys} and \code{discounted_qalys}.
 
 Its class is \code{pyutil_patient_qalys}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds:
 
-\item{patients}{One row a patient, in order of first appearance: the identifier, \code{years} covered, whether
+\item{patients}{One row per patient, in order of first appearance: the identifier, \code{years} covered, whether
 the patient \code{died} within them, \code{qalys}, \code{discounted_qalys} and, where those are missing,
 the \code{reason}.}
 \item{discount_rate, discounting, before_death, interpolate}{As given to \code{patient_qalys}.}

@@ -10,7 +10,7 @@ plot_shortfall(shortfall, ..., comparator = NULL, path = NULL, ax = NULL)
 }
 \arguments{
 \item{shortfall}{The result of \code{shortfall} for one comparator. Accepts a result of \code{shortfall}.}
-\item{comparator}{When the comparator's QALYs fall: one row a cycle, with its \code{time_start} in years and its
+\item{comparator}{When the comparator's QALYs fall: one row per cycle, with its \code{time_start} in years and its
 discounted \code{qalys}. Without it, they are drawn as the population's earliest, which shows
 their total truly but not their timing. Accepts a data frame.}
 \item{path}{A .png, .svg or .pdf file to save the figure to. Accepts a path.}

@@ -17,7 +17,7 @@ Rubin's small-sample correction. By default they are infinite. Accepts a number,
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a quantity: \code{estimate}, \code{std_error}, \code{df}, \code{conf_low}, \code{conf_high}, \code{p_value},
+A data frame. One row per quantity: \code{estimate}, \code{std_error}, \code{df}, \code{conf_low}, \code{conf_high}, \code{p_value},
 the variance \code{within} and \code{between} imputations, the fraction of \code{missing_information},
 and the \code{monte_carlo_error} that comes of making only so many imputations.
 }

@@ -37,7 +37,7 @@ Its class is \code{pyutil_pooled_utility}, with the methods \code{\link{citation
 \item{q, q_p_value}{Cochran's test that all the studies share one mean.}
 \item{i2}{The percentage of the variation in the means that is not due to sampling.}
 \item{prediction_low, prediction_high}{The interval for the true mean of a new study. It is missing for a fixed effect.}
-\item{studies}{One row a study: \code{study}, \code{mean}, \code{std_error}, \code{conf_low}, \code{conf_high}, and its \code{weight}
+\item{studies}{One row per study: \code{study}, \code{mean}, \code{std_error}, \code{conf_low}, \code{conf_high}, and its \code{weight}
 as a share of the whole.}
 \item{method, knapp_hartung, prediction, level}{As given to \code{pool_utilities}.}
 \item{sources}{The publications behind the method.}

@@ -13,7 +13,7 @@ predict_parts(x, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link{bootstrap_two_part}}, \code{\link{fit_two_part}}, \code{\link{spanish_model}} or \code{\link{two_part_model}}.}
-\item{new}{One row a profile. Accepts a data frame or a named list.}
+\item{new}{One row per profile. Accepts a data frame or a named list.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{

@@ -20,7 +20,7 @@ probabilities(x, ...)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a patient, with the columns MO1, MO2 and so on.
+A data frame. One row per patient, with the columns MO1, MO2 and so on.
 }
 \examples{
 mapping <- published_mapping("hagiwara-2020-ordinal", value_set = "UK")

@@ -22,7 +22,7 @@ Its class is \code{pyutil_utility_mapping}, with the methods \code{\link{citatio
 
 \item{name, questionnaire, population}{What it is called, what it maps from, and whose answers it was estimated on.}
 \item{model, link, sign}{As for \code{custom_mapping}.}
-\item{coefficients}{One row a coefficient: its \code{part}, its \code{term} and its value.}
+\item{coefficients}{One row per coefficient: its \code{part}, its \code{term} and its value.}
 \item{covariance}{Of the coefficients, if it is known.}
 \item{ranges}{The lowest and highest values of each variable, where they were stated.}
 \item{value_set, floor}{The label of the value set that its utilities are on, and that set's lowest value.}

@@ -9,7 +9,7 @@ List the bundled mappings from other questionnaires.
 published_mappings()
 }
 \value{
-A data frame. One row a mapping: its \code{name}, the \code{questionnaire} that it maps from, its \code{target}, its
+A data frame. One row per mapping: its \code{name}, the \code{questionnaire} that it maps from, its \code{target}, its
 \code{model}, the \code{population} that it was estimated on, any \code{note}, and its \code{citation}.
 }
 \examples{

@@ -43,7 +43,7 @@ Its class is \code{pyutil_qaly_difference}, with the methods \code{\link{citatio
 \item{differences}{One row for each \code{arm} but the \code{reference}: the \code{estimate} of its gain, with \code{std_error},
 \code{conf_low}, \code{conf_high}, \code{p_value} and \code{df}. Multiple imputation adds the fraction of
 \code{missing_information} and the \code{monte_carlo_error}.}
-\item{arms}{One row an \code{arm}: its \code{patients}, how many were \code{analysed} and how many \code{died} within the
+\item{arms}{One row per \code{arm}: its \code{patients}, how many were \code{analysed} and how many \code{died} within the
 horizon, and its mean \code{qalys} at the baseline of all those analysed, with \code{std_error},
 \code{conf_low} and \code{conf_high}.}
 \item{method}{"complete cases", "MMRM" or "multiple imputation".}

@@ -43,7 +43,7 @@ The probability of dying within a year, by single year of age and sex.
 Its class is \code{pyutil_life_table}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds \code{sources} and:
 
 \item{name}{The country, period and release, or the name of the user's file.}
-\item{qx}{One row an age, in a column \code{age}, with a column \code{male}, \code{female} or both.}
+\item{qx}{One row per age, in a column \code{age}, with a column \code{male}, \code{female} or both.}
 \item{notes}{What was done to the figures, such as converting rates.}
 \item{first_age}{The youngest age in the table.}
 \item{last_age}{The oldest age in the table. Life is counted to the end of this year of age.}

@@ -47,7 +47,7 @@ found again in each draw, and whether it is on the \code{frontier} by having mos
 \item{scenarios}{The results of each named scenario, with what it changes, and under other methods and norms.}
 \item{sensitivity}{The results with each input at each end of its interval.}
 \item{thresholds}{Every stretch of each utility that has one weight, or one decision.}
-\item{draws}{One row a draw: the utilities in the first cycle, each arm's totals and each weight.}
+\item{draws}{One row per draw: the utilities in the first cycle, each arm's totals and each weight.}
 \item{warnings}{The points that a reviewer would raise.}
 \item{inputs, versions}{Each input file's SHA-256 hash, and the versions of the software.}
 \item{models, fits, pools}{A description of each regression, the regression itself, and each pooled state's pool.}

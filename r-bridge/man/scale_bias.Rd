@@ -17,7 +17,7 @@ scale_bias(utilities, ..., slope, intercept, years = 10, cost = 1000)
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a state. The \code{utility}, \code{qalys} gained, \code{cost_per_qaly} and \code{cures_per_life}
+A data frame. One row per state. The \code{utility}, \code{qalys} gained, \code{cost_per_qaly} and \code{cures_per_life}
 (how many cures equal one life saved) each have a \code{true_} and a \code{measured_} column.
 }
 \examples{

@@ -15,7 +15,7 @@ severity_rules(
 \item{based_on}{"nice", "norway" or "netherlands"; or a named list or vector of this function's arguments. Whatever
 you leave out is taken from these rules. Accepts text; a result of \code{\link{read_severity_rules}} or \code{severity_rules}; or a named list.}
 \item{name}{The name to be shown in every output. Accepts text.}
-\item{classes}{One row a class, from the least severe, with its least \code{absolute} shortfall, its least
+\item{classes}{One row per class, from the least severe, with its least \code{absolute} shortfall, its least
 \code{proportional} shortfall or both, and its \code{weight}, its \code{threshold} or both. Without
 weights, each is the class's threshold over the lowest. If the first row has a cut-off,
 shortfalls below it have a weight of 1. A column \code{class} numbers the classes. Accepts a data frame or a list.}

@@ -21,7 +21,7 @@ for survivors, and \code{last_alive_week}. Accepts \code{TRUE} or \code{FALSE}.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a visit: \code{patient}, \code{arm}, \code{week}, \code{age} at entry, \code{sex}, \code{state}, \code{diabetes},
+A data frame. One row per visit: \code{patient}, \code{arm}, \code{week}, \code{age} at entry, \code{sex}, \code{state}, \code{diabetes},
 \code{arthritis}, the levels \code{mo}, \code{sc}, \code{ua}, \code{pd} and \code{ad}, and their UK \code{utility}.
 }
 \examples{

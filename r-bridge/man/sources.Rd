@@ -13,7 +13,7 @@ sources(kind = NULL)
 "instrument", "mapping" or "model". Accepts text.}
 }
 \value{
-A data frame. One row a source, with its citation, terms and provenance. Norms also have their value
+A data frame. One row per source, with its citation, terms and provenance. Norms also have their value
 set and its floor.
 }
 \examples{

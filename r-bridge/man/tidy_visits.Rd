@@ -5,10 +5,10 @@
 \description{
 Lay out a trial's data with one row for each patient at each visit.
 
-A long table, such as CDISC's QS or ADQS, has one row an item: each item becomes a column. A
-wide table has one row a patient, and columns such as \code{mo_0} and \code{mo_6}, or \code{utility_baseline}
+A long table, such as CDISC's QS or ADQS, has one row per item: each item becomes a column. A
+wide table has one row per patient, and columns such as \code{mo_0} and \code{mo_6}, or \code{utility_baseline}
 and \code{utility_week12}: each visit becomes a row, named in a new column \code{visit}. A table that
-has one row a visit already is returned as it is.
+has one row per visit already is returned as it is.
 }
 \usage{
 tidy_visits(
@@ -26,7 +26,7 @@ names. Accepts text.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-A data frame. One row a visit. Columns that describe the patient or the visit are kept.
+A data frame. One row per visit. Columns that describe the patient or the visit are kept.
 }
 \examples{
 wide <- data.frame(id = 1:2, arm = c("A", "B"), utility_0 = c(0.6, 0.5), utility_6 = c(0.8, 0.4))

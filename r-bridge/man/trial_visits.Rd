@@ -14,7 +14,7 @@ trial_visits(
 )
 }
 \arguments{
-\item{data}{One row a visit, in any order. A missed visit may have no row, or a missing utility.
+\item{data}{One row per visit, in any order. A missed visit may have no row, or a missing utility.
 Wide and long tables are read as by \code{\link{tidy_visits}}. Accepts a data frame.}
 \item{arm}{The column that holds the randomised arm. Accepts text.}
 \item{patient, time, utility}{The columns that hold the identifier, the planned visit and the utility. A visit is a
@@ -32,8 +32,8 @@ A trial's utilities by patient and planned visit, from \code{trial_visits}. It p
 
 Its class is \code{pyutil_trial_visits}, with the methods \code{\link{citations}}, \code{\link{completion}}, \code{\link{describe}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds:
 
-\item{patients}{One row a patient, with each column of the data that is the same at all their visits.}
-\item{utilities}{One row a patient, and one column a visit. It is missing where no utility was recorded,
+\item{patients}{One row per patient, with each column of the data that is the same at all their visits.}
+\item{utilities}{One row per patient, and one column per visit. It is missing where no utility was recorded,
 and after death.}
 \item{years}{The time of each visit from the first, or missing if the times were not given.}
 \item{death_years}{The time of each patient's death from the first visit, or missing.}

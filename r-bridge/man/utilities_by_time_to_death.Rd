@@ -13,7 +13,7 @@ utilities_by_time_to_death(
 )
 }
 \arguments{
-\item{data}{One row a visit, in any order. Accepts a data frame.}
+\item{data}{One row per visit, in any order. Accepts a data frame.}
 \item{death}{The column that holds the time of death, on the same clock as \code{time}; missing if alive. Accepts text.}
 \item{patient, time, utility, time_unit, visit_times}{As for \code{\link{patient_qalys}}. Give the day or date on which each visit took place, if you can. \code{patient}, \code{time}, \code{utility} and \code{time_unit} accept text. \code{visit_times} accepts a named vector of numbers.}
 \item{last_alive}{The column of the last time at which a surviving patient was known to be alive. By
@@ -27,11 +27,11 @@ one. Accepts text.}
 \item{...}{Must be empty. The arguments after it are given by name, so they cannot be swapped.}
 }
 \value{
-Mean utilities in bands of time to death, from \code{utilities_by_time_to_death}. Its \code{as.data.frame()} has one row a band, and its \code{model} gives contrasts and draws.
+Mean utilities in bands of time to death, from \code{utilities_by_time_to_death}. Its \code{as.data.frame()} has one row per band, and its \code{model} gives contrasts and draws.
 
 Its class is \code{pyutil_utilities_by_time_to_death}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}} and those of \link[=pyutil_result]{every result}. It holds:
 
-\item{bands}{One row a band of \code{time_to_death}: its \code{rows} and \code{patients}, their \code{observed_mean}, and
+\item{bands}{One row per band of \code{time_to_death}: its \code{rows} and \code{patients}, their \code{observed_mean}, and
 the model's \code{utility} with its \code{std_error}, \code{conf_low}, \code{conf_high} and \code{df}.}
 \item{model}{The mixed model, for contrasts and draws.}
 \item{data}{The rows that were fitted, with the column \code{time_to_death}. Any other model can be

@@ -32,7 +32,7 @@ Each method's results in Python, compared with the same results in R. With \code
 
 Its class is \code{pyutil_validation}, with the methods \code{\link{citations}}, \code{\link{describe}}, \code{\link{to_dict}}, \code{\link{to_html}} and those of \link[=pyutil_result]{every result}. It holds \code{sources} and:
 
-\item{checks}{One row a check: its \code{method} and name (\code{check}), what it is \code{against}, whose that is
+\item{checks}{One row per check: its \code{method} and name (\code{check}), what it is \code{against}, whose that is
 (\code{origin}), the \code{cases} compared, the \code{largest_difference}, the \code{tolerance}, their \code{unit},
 the \code{verdict} ("passed", "failed" or "not run") and a \code{note}.}
 \item{python_versions, r_versions}{The versions of the software on each side.}

@@ -12,7 +12,7 @@ value_sets(version = NULL)
 \item{version}{Keep one version only: "3L", "5L" or "Y-3L". Accepts text.}
 }
 \value{
-A data frame. One row a set: \code{version}, \code{name}, the country's ISO \code{code}, the \code{floor} and \code{ceiling} of
+A data frame. One row per set: \code{version}, \code{name}, the country's ISO \code{code}, the \code{floor} and \code{ceiling} of
 its values, a \code{note} where there is something to know, and its \code{citation}.
 }
 \examples{

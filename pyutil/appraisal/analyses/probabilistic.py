@@ -98,7 +98,7 @@ def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDra
 def draws_table(
     calculation: Calculation, inputs: dict[str, Floats], outcomes: Floats, drawn: Comparisons
 ) -> pd.DataFrame:
-    """Return one row a draw: the utilities in the first cycle, each arm's totals, each weight."""
+    """Return one row per draw: the utilities in the first cycle, each arm's totals, each weight."""
     plan, count = calculation.plan, len(outcomes)
     curves = calculation.utilities.curves(inputs, moments=[0, 1])
     columns = {state.parameter: curves[state.parameter][:, 1] for state in plan.states}
@@ -122,7 +122,7 @@ def decision_curves(
     reference = severity_comparator(calculation)
     if reference is None or len(names) < 2 or not np.ptp(compared, axis=0).max() > 0:
         return [], []
-    # One row an arm, so that each step below runs along the draws.
+    # One row per arm, so that each step below runs along the draws.
     patients, carers, costs = (compared[..., x].T.copy() for x in (QALYS, CARER_QALYS, COSTS))
     weight = drawn.weight[:, drawn.comparators[reference]]
     qalys = {"": weight * patients + carers, "unweighted_": patients + carers}

@@ -23,7 +23,7 @@ _VISITS = ("visit", "avisit", "week", "month")
 
 
 def states(plan: Plan) -> pd.DataFrame:
-    """Return one row a state."""
+    """Return one row per state."""
     ordered = {name for chain in plan.ordered for name in chain}
     rows = [
         {
@@ -40,7 +40,7 @@ def states(plan: Plan) -> pd.DataFrame:
 
 
 def disutilities(plan: Plan) -> pd.DataFrame:
-    """Return one row a disutility."""
+    """Return one row per disutility."""
     rows = [{"disutility": each.name, **vars(each)} for each in plan.disutilities]
     labels = ["years", "value_set", "source", "justification", "carer"]
     return pd.DataFrame(rows, columns=["disutility", *_ESTIMATE, *labels])

@@ -30,7 +30,7 @@ _SAME = 1e-12
 
 
 class Comparisons:
-    """Each other arm against each comparator, with one row a case and one column a pair.
+    """Each other arm against each comparator, with one row per case and one column per pair.
 
     A comparator that has no other arm beside it stands alone, with missing increments.
     """

@@ -57,7 +57,7 @@ class Utilities:
     def curves(
         self, values: Values, wanted: Collection[str] | None = None, moments: Moments = slice(None)
     ) -> dict[str, Floats]:
-        """Return each wanted value, with one row a case and one column a moment."""
+        """Return each wanted value, with one row per case and one column per moment."""
         wanted = self.items if wanted is None else wanted
         needed, curves = (
             set[str]().union(*map(self.inputs.__getitem__, wanted)),

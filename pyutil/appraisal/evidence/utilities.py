@@ -153,7 +153,7 @@ def _estimate(mean: float, std_error: float, floor: float) -> dict[str, Any]:
 
 
 def _studies(table: pd.DataFrame) -> dict[str, Any]:
-    """Return `pool_utilities`' arguments from a table with one row a study."""
+    """Return `pool_utilities`' arguments from a table with one row per study."""
     present = {name_key(label).removesuffix("s"): table[label] for label in table.columns}
 
     def first(*names: str) -> Any:

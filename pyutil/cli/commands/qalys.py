@@ -130,7 +130,7 @@ def command(
 ) -> None:
     """Work out each patient's QALYs from utilities or EQ-5D answers at repeated visits.
 
-    FILE may have one row a visit, one row a patient, or one row an item as in CDISC's QS and
+    FILE may have one row per visit, one row per patient, or one row per item as in CDISC's QS and
     ADQS. Columns with usual names are found. Codes given to --missing without a column's name
     hold for the answers or the utilities alone.
 

@@ -39,10 +39,10 @@ class Instrument(Result):
     name
         What outputs call it.
     items
-        One row an item: its `dimension`, its name (`item`), its `weight` within the dimension,
+        One row per item: its `dimension`, its name (`item`), its `weight` within the dimension,
         and the disutility of each level (`level_1`, `level_2` and so on).
     dimensions
-        One row a `dimension`: its `weight` in model space, and the `k` that combines its items.
+        One row per `dimension`: its `weight` in model space, and the `k` that combines its items.
     k
         The constant that combines the dimensions.
     all_worst
@@ -70,7 +70,7 @@ class Instrument(Result):
         return f"{self.name}: {len(self.items)} items in {len(self.dimensions)} dimensions"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a dimension, with its weight and the k that combines its items."""
+        """Return one row per dimension, with its weight and the k that combines its items."""
         return self.dimensions.copy()
 
     def describe(self) -> list[str]:
@@ -186,7 +186,7 @@ def custom_instrument(
     name
         What outputs will call it.
     items
-        One row an item, with the columns `dimension`; `item`, its column in the answers;
+        One row per item, with the columns `dimension`; `item`, its column in the answers;
         `weight`, its worst level's share of the dimension's worst state; and `level_1`,
         `level_2` and so on, the disutility of each level from 0 to 1.
     weights

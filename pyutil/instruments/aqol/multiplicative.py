@@ -65,7 +65,7 @@ def read_all_worst(all_worst: float) -> float:
 
 
 def read_disutilities(disutilities: Any, weights: Any) -> tuple[Floats, Layout]:
-    """Return the disutilities with one column a weight, matched by name where both have names."""
+    """Return the disutilities with one column per weight, matched by name where both have names."""
     if isinstance(disutilities, Mapping):
         values, layout = read_disutilities(as_frame(disutilities), weights)
         one_state = not any(np.ndim(cells) for cells in disutilities.values())
@@ -113,7 +113,7 @@ def multiplicative_disutility(disutilities: Any, *, weights: Any, all_worst: flo
     Parameters
     ----------
     disutilities
-        One row a state and one column a dimension, each from 0 (its best) to 1 (its worst).
+        One row per state and one column per dimension, each from 0 (its best) to 1 (its worst).
     weights
         The disutility of each dimension's worst state, with the others at their best. Named
         weights are matched to a data frame's columns by name.
@@ -163,7 +163,7 @@ def estimate_all_worst(
     observed
         Each state's disutility on the life-death scale, as valued directly.
     disutilities
-        One row a state and one column a dimension, each from 0 to 1.
+        One row per state and one column per dimension, each from 0 to 1.
     weights
         The disutility of each dimension's worst state on the life-death scale.
     method
@@ -175,7 +175,7 @@ def estimate_all_worst(
     Returns
     -------
     DataFrame
-        One row a state: its `observed` disutility, its `model` value, `k`, and the estimate
+        One row per state: its `observed` disutility, its `model` value, `k`, and the estimate
         `all_worst`, which is observed / model.
     """
     estimator = choose("method", method, {"endogenous": _endogenous, "exogenous": _exogenous})

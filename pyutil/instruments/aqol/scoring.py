@@ -147,7 +147,7 @@ def aqol_five_dimensions(disutilities: Any) -> Shaped:
     Parameters
     ----------
     disutilities
-        One row a state, with five disutilities from 0 to 1 in the order illness,
+        One row per state, with five disutilities from 0 to 1 in the order illness,
         independent_living, relationships, senses, mental_health. A data frame's columns need
         those names. Each is 1 minus a dimension score.
 

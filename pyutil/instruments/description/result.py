@@ -51,7 +51,7 @@ class Eq5dDescription(Result):
         For each dimension, the `probability` that the later answer is the better, with ties
         counted as half.
     profile_grid
-        One row a pair of visits: its two profiles, their ranks on the value set, and its class.
+        One row per pair of visits: its two profiles, their ranks on the value set, and its class.
         This table and the two before it are None unless patients are followed across visits.
     version, value_set
         The questionnaire, and the label of the value set if one was given.

@@ -56,7 +56,7 @@ class Sample:
     #: A missing answer is the digit 0.
     profiles: Integers
     cells: Integers
-    #: One row a cell, with its group and its visit.
+    #: One row per cell, with its group and its visit.
     keys: pd.DataFrame
     #: Its values are in order of time.
     visits: Coded | None

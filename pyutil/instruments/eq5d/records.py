@@ -1,4 +1,4 @@
-"""Turn a table with one row an item, such as CDISC's QS or ADQS, into one row a questionnaire."""
+"""Turn one row per item, as in CDISC's QS or ADQS, into one row per questionnaire."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -94,7 +94,7 @@ class Records:
         return cls(rows, groups, names.loc[rows].to_numpy(), answers, keys, carried)
 
     def spread(self, data: pd.DataFrame) -> pd.DataFrame:
-        """Return one row a questionnaire, under the label of its first row."""
+        """Return one row per questionnaire, under the label of its first row."""
         table = data.iloc[self.rows]
         first = np.unique(self.questionnaires, return_index=True)[1]
         shared = table[self.carried].groupby(self.questionnaires).first()
@@ -112,7 +112,7 @@ class Records:
 
 
 def one_row_each(data: pd.DataFrame, *, by_visit: bool = False) -> pd.DataFrame:
-    """Return EQ-5D answers with one row a questionnaire. With `by_visit`, that labels the row."""
+    """Return EQ-5D answers with one row per questionnaire. With `by_visit`, that labels the row."""
     records = Records.of(data, only_eq5d=True)
     if records is None:
         return data

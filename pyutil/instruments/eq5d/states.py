@@ -24,7 +24,7 @@ def version_named(version: str) -> str:
 
 @cache
 def all_levels(version: str) -> Integers:
-    """Return the five levels of every state, one row a state, from 11111 upwards."""
+    """Return the five levels of every state, one row per state, from 11111 upwards."""
     return np.indices((LEVELS[version],) * 5).reshape(5, -1).T + 1
 
 

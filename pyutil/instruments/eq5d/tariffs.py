@@ -56,7 +56,7 @@ class ValueSet(Result):
         return f"{self.label} value set"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a state: its profile, its five levels and its utility."""
+        """Return one row per state: its profile, its five levels and its utility."""
         levels = dict(zip(DIMENSIONS, all_levels(self.version).T, strict=True))
         return pd.DataFrame({"state": all_profiles(self.version), **levels, "utility": self.values})
 
@@ -220,7 +220,7 @@ def value_sets(version: str | None = None) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        One row a set: `version`, `name`, the country's ISO `code`, the `floor` and `ceiling` of
+        One row per set: `version`, `name`, the country's ISO `code`, the `floor` and `ceiling` of
         its values, a `note` where there is something to know, and its `citation`.
     """
     version = None if version is None else version_named(version)

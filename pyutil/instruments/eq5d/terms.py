@@ -43,7 +43,7 @@ def _factors(version: str) -> dict[str, Integers]:
 
 
 def design(terms: list[str], version: str) -> Floats:
-    """Return one row a state and one column a term. "MO3*SC3" is a product of two factors."""
+    """Return one row per state and one column per term. "MO3*SC3" is a product of two factors."""
     factors = _factors(version)
     columns = [
         math.prod(choose(f"EQ-5D-{version} term", name, factors) for name in term.split("*"))

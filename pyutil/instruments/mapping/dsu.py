@@ -155,7 +155,7 @@ class DsuTable:
         return grid[groups, profiles]
 
     def by_group(self, values: Floats) -> Floats:
-        """Lay a whole column out with one row a group, and one column a state."""
+        """Lay a whole column out with one row per group, and one column per state."""
         rows, complete = np.isfinite(values).sum(), GROUPS * len(all_profiles(self.version))
         if rows != complete:
             raise InputError(

@@ -81,7 +81,7 @@ class MappedMeans(Result):
         )
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a mean, before and after."""
+        """Return one row per mean, before and after."""
         names = ["original", "original_std_error", "mean", "std_error", "bandwidth"]
         return one_row_each({name: getattr(self, name) for name in names})
 

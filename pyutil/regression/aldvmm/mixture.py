@@ -17,7 +17,7 @@ _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 
 
 class Parameters(NamedTuple):
-    """The parameters with one row a component. The last row of `delta` is zero."""
+    """The parameters with one row per component. The last row of `delta` is zero."""
 
     beta: Floats
     delta: Floats
@@ -59,7 +59,7 @@ def expected(
 def mean_gradient(
     theta: Floats, x: Floats, z: Floats, limits: tuple[float, float], best: Floats | float
 ) -> Floats:
-    """Differentiate the mean utility: one row a parameter, and one column a profile."""
+    """Differentiate the mean utility: one row per parameter, and one column per profile."""
     from scipy.special import ndtr
 
     beta, delta, log_sigma = Parameters.unpack(theta, len(x), len(z))
@@ -81,7 +81,7 @@ class Evaluation(NamedTuple):
     value: float
     gradient: Floats
     hessian: Floats
-    #: Unweighted, with one row a parameter and one column an observation.
+    #: Unweighted, with one row per parameter and one column per observation.
     scores: Floats
 
 

@@ -143,7 +143,7 @@ def fit_aldvmm(
     formula
         An R formula for each component's mean, such as `utility ~ state + age`.
     data
-        One row an observation.
+        One row per observation.
     components
         From 1 to 4.
     membership

@@ -49,7 +49,7 @@ def _regress(x: Floats, y: Floats, weights: Floats) -> Floats:
 
 
 class _Candidates(NamedTuple):
-    """Mixtures with fixed shares: one row a candidate, and one column a component."""
+    """Mixtures with fixed shares: one row per candidate, and one column per component."""
 
     beta: Floats
     sigma: Floats

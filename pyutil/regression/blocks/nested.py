@@ -38,7 +38,7 @@ class Level:
 
     #: Each row's group, numbered from 0 so that those within one outer group are consecutive.
     groups: Codes
-    #: One row an effect, and one column a row of the data.
+    #: One row per effect, and one column per row of the data.
     z: Floats
     #: Gamma is the sum of these matrices, each multiplied by one element of phi.
     basis: Floats

@@ -21,7 +21,7 @@ class Mapped(NamedTuple):
     """phi and its derivatives."""
 
     phi: Floats
-    #: One row an element of phi, and one column an element of theta.
+    #: One row per element of phi, and one column per element of theta.
     jacobian: Floats
     #: The Hessian of each element of phi, or None if they are all linear.
     hessians: Floats | None = None

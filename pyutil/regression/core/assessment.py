@@ -84,7 +84,7 @@ def compare_models(
     Returns
     -------
     DataFrame
-        One row a model: its name in `model`, then the measures of `fit_measures`. A warning says
+        One row per model: its name in `model`, then the measures of `fit_measures`. A warning says
         when the likelihoods, and so AIC and BIC, cannot be compared.
     """
     named = named_models(models)
@@ -126,7 +126,7 @@ def calibration(
     Returns
     -------
     DataFrame
-        One row a `group`, from the lowest predictions up: its `rows`, and the `predicted` and
+        One row per `group`, from the lowest predictions up: its `rows`, and the `predicted` and
         `observed` means.
     """
     return by_group(common_rows([model], data, weights, outcome)[0], groups)

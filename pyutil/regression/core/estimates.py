@@ -102,7 +102,7 @@ class Estimates(Result):
         Returns
         -------
         DataFrame
-            One row a sum, with the columns of `tidy` from `estimate` on.
+            One row per sum, with the columns of `tidy` from `estimate` on.
         """
         given, labels = as_frame(multipliers), self.coefficients.index
         for name in given.columns.difference(labels):
@@ -142,7 +142,7 @@ class Estimates(Result):
         Returns
         -------
         DataFrame
-            One row a draw, and one column a coefficient.
+            One row per draw, and one column per coefficient.
         """
         draws: pd.DataFrame = draw_normal(self.coefficients, self._covariance(), n=n, seed=seed)
         return draws

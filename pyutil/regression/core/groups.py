@@ -29,7 +29,7 @@ class Groups:
     #: The population's distinct rows, and the share of it that each stands for.
     profiles: pd.DataFrame
     shares: Floats
-    #: One row a group, and one column for each column that is set.
+    #: One row per group, and one column for each column that is set.
     levels: pd.DataFrame
     #: The whole population, with each row's weight and its profile (-1 if it is left out).
     data: pd.DataFrame

@@ -40,10 +40,10 @@ class UtilityModel(Estimates):
 
     @abstractmethod
     def _gradient(self, x: Mapping[str, Floats]) -> Floats:
-        """Differentiate the mean at the estimates: one row a coefficient, one column a profile."""
+        """Differentiate the mean at the estimates, with coefficients down and profiles across."""
 
     def _influence(self, sample: Sample) -> Floats | None:
-        """Give each fitted row's first-order effect on the estimates, one row a coefficient.
+        """Give each fitted row's first-order effect on the estimates, one row per coefficient.
 
         It is the inverse information times the row's score, so each row of the result sums to 0.
         Only its sums within `sample.clusters` are used.
@@ -69,7 +69,7 @@ class UtilityModel(Estimates):
         Parameters
         ----------
         new
-            One row a profile. A missing covariate gives a missing prediction.
+            One row per profile. A missing covariate gives a missing prediction.
         interval
             Whether to add the standard error and confidence interval of each mean.
         level
@@ -226,7 +226,7 @@ class UtilityModel(Estimates):
         Returns
         -------
         DataFrame
-            One row a draw, and one column for each row of `new` or each level of `by`.
+            One row per draw, and one column for each row of `new` or each level of `by`.
         """
         if by is None and (weights is not None or _is_sample(population, cluster)):
             raise InputError("weights and population apply to standardised means. Give by as well.")
@@ -288,7 +288,7 @@ class UtilityModel(Estimates):
         return Means(estimate, gradient, direct, through_fit)
 
     def _gradients(self, frames: Iterable[pd.DataFrame], shares: Floats | None) -> Floats:
-        """Differentiate what `_utilities` gives, with one column a coefficient."""
+        """Differentiate what `_utilities` gives, with one column per coefficient."""
         each = (self._gradient(self._matrices(frame)).T for frame in frames)
         return np.vstack([rows if shares is None else shares @ rows for rows in each])
 

@@ -109,7 +109,7 @@ def fit_gee(
     formula
         R's formula, such as "utility ~ state + age".
     data
-        One row an observation, in any order. Rows with a missing value are left out, with a
+        One row per observation, in any order. Rows with a missing value are left out, with a
         warning.
     cluster
         The patient or site whose rows are correlated. A column's name, or a label for each row.

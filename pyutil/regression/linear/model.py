@@ -114,7 +114,7 @@ def fit_linear(
     formula
         R's formula, such as "qaly ~ arm + baseline".
     data
-        One row an observation. Rows with a missing value are left out, with a warning.
+        One row per observation. Rows with a missing value are left out, with a warning.
     weights
         A column's name, or a weight for each row.
     cluster

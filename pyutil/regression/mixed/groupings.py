@@ -25,7 +25,7 @@ _MOST_EFFECTS = 10
 class Grouping:
     """All the random effects that have the same groups."""
 
-    #: One row a group, and one column for each column of the data that defines them.
+    #: One row per group, and one column for each column of the data that defines them.
     labels: pd.DataFrame
     level: Level
     #: The names of the effects, in one list for each set that may be correlated.

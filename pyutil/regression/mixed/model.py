@@ -56,7 +56,7 @@ class MixedModel(LikelihoodModel):
     groups
         The number of groups in each grouping, from the innermost.
     variances
-        One row a variance or covariance: its `group`, `term` and `other_term`, the `estimate`,
+        One row per variance or covariance: its `group`, `term` and `other_term`, the `estimate`,
         and either the `std_dev` or the `correlation`. The last row is the residual variance.
     singular
         Whether the fit is on the boundary, with a variance of 0 or a perfect correlation.
@@ -129,7 +129,7 @@ def fit_mixed(
         `(1 + time | patient)`, or `(1 + time || patient)` if it is uncorrelated with the
         intercept. Groups may be nested, as in `(1 | site/patient)`, but not crossed.
     data
-        One row a visit, in any order. Rows with a missing value are left out, with a warning.
+        One row per visit, in any order. Rows with a missing value are left out, with a warning.
     method
         "REML" or "ML". Use ML to compare the likelihoods of different fixed effects.
     df

@@ -166,7 +166,7 @@ class _Sums(NamedTuple):
 def fit_glm(
     x: Floats, y: Floats, weights: Floats, family: Family, terms: list[str], part: str
 ) -> Glm:
-    """Fit a model to a matrix with one row a term. `terms` and `part` are for messages."""
+    """Fit a model to a matrix with one row per term. `terms` and `part` are for messages."""
     transform, basis = np.eye(len(x)), x
     if not is_plainly_full_rank(x):
         white, usable = whitening(x, terms, part)

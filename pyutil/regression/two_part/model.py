@@ -86,7 +86,7 @@ class TwoPartModel(BoundedModel):
         Parameters
         ----------
         new
-            One row a profile.
+            One row per profile.
 
         Returns
         -------
@@ -111,7 +111,7 @@ class TwoPartModel(BoundedModel):
         Returns
         -------
         DataFrame
-            One row a draw, and one column a coefficient.
+            One row per draw, and one column per coefficient.
         """
         if self.replicates is None:
             return super().draw_coefficients(n=n, seed=seed)
@@ -204,7 +204,7 @@ def fit_two_part(
     formula
         An R formula, such as `utility ~ state + ns(age, 3) + sex`. Utilities may be negative.
     data
-        One row an observation.
+        One row per observation.
     disutility
         The covariates of the second part, such as `~ state + age`, if they differ.
     family

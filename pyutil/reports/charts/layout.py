@@ -48,7 +48,7 @@ class _Panel:
     y: _Scale
 
     def at(self, x: Any, y: Any) -> Floats:
-        """Find where values lie on the page, one row a point."""
+        """Find where values lie on the page, one row per point."""
         across = (np.asarray(x) - self.x.low) / (self.x.high - self.x.low)
         up = (np.asarray(y) - self.y.low) / (self.y.high - self.y.low)
         page = (

@@ -45,7 +45,7 @@ def plot_shortfall(
     shortfall
         The result of `shortfall` for one comparator.
     comparator
-        When the comparator's QALYs fall: one row a cycle, with its `time_start` in years and its
+        When the comparator's QALYs fall: one row per cycle, with its `time_start` in years and its
         discounted `qalys`. Without it, they are drawn as the population's earliest, which shows
         their total truly but not their timing.
     path

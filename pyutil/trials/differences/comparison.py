@@ -30,7 +30,7 @@ class Comparison:
     trial: TrialVisits
     #: By patient and visit, the discounted years for which that visit's utility counts.
     weights: Floats
-    #: One row a patient: the arm, with the reference first, the covariates and the cluster.
+    #: One row per patient: the arm, with the reference first, the covariates and the cluster.
     patients: pd.DataFrame
     covariates: Formula
     cluster: str | None

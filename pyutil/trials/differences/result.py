@@ -21,7 +21,7 @@ class QalyDifference(Result):
         `conf_low`, `conf_high`, `p_value` and `df`. Multiple imputation adds the fraction of
         `missing_information` and the `monte_carlo_error`.
     arms
-        One row an `arm`: its `patients`, how many were `analysed` and how many `died` within the
+        One row per `arm`: its `patients`, how many were `analysed` and how many `died` within the
         horizon, and its mean `qalys` at the baseline of all those analysed, with `std_error`,
         `conf_low` and `conf_high`.
     method

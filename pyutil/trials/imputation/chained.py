@@ -35,7 +35,7 @@ class ImputedUtilities(Result):
     trial
         The trial as it was observed.
     values
-        One row an imputation, and one column for each missing utility, by patient and then visit.
+        One row per imputation, and one column for each missing utility, by patient and then visit.
     covariates, by_arm, iterations, donors, seed
         As given to `impute_utilities`, with the seed as a number.
     sources

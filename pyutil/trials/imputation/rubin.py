@@ -36,7 +36,7 @@ def pool_imputations(
     Returns
     -------
     DataFrame
-        One row a quantity: `estimate`, `std_error`, `df`, `conf_low`, `conf_high`, `p_value`,
+        One row per quantity: `estimate`, `std_error`, `df`, `conf_low`, `conf_high`, `p_value`,
         the variance `within` and `between` imputations, the fraction of `missing_information`,
         and the `monte_carlo_error` that comes of making only so many imputations.
     """

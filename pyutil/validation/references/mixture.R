@@ -1,5 +1,5 @@
 # The adjusted limited dependent variable mixture model of Hernandez Alava and Wailoo (2015).
-# A mixture has one row an observation and one column a component, in `mu` and `share`.
+# A mixture has one row per observation and one column per component, in `mu` and `share`.
 # A component is normal, but is seen as full health above the upper limit and as the floor below it.
 
 # A multinomial logit whose base is the last component.

@@ -97,7 +97,7 @@ adjust_disutility <- function(disutility, ...) {
   adjust(rep(1, length(disutility)), ...) - adjust(1 - disutility, ...)
 }
 
-# Ara and Brazier (2017), Table 1. One row a case, and one column a condition.
+# Ara and Brazier (2017), Table 1. One row per case, and one column per condition.
 combine <- function(utilities, baselines, joint, method, lower) {
   vapply(seq_along(joint), function(case) {
     u <- utilities[case, ]

@@ -84,7 +84,7 @@ cluster_totals <- function(influence, cluster, kind, counted = TRUE) {
   sqrt(G / (G - 1)) * rowsum(influence, cluster)
 }
 
-# Central differences: one row an output of f, and one column an input.
+# Central differences: one row per output of f, and one column per input.
 jacobian <- function(f, x, step) {
   steps <- diag(step, length(x))
   do.call(cbind, lapply(seq_along(x), function(i) {

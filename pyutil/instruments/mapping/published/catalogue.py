@@ -244,7 +244,7 @@ def published_mappings() -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        One row a mapping: its `name`, the `questionnaire` that it maps from, its `target`, its
+        One row per mapping: its `name`, the `questionnaire` that it maps from, its `target`, its
         `model`, the `population` that it was estimated on, any `note`, and its `citation`.
     """
     fields = ("questionnaire", "target", "model", "population", "note")

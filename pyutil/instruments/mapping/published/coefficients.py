@@ -33,7 +33,7 @@ def _heading(table: pd.DataFrame, kind: str) -> Hashable | None:
 
 
 def _as_rows(given: Any) -> pd.DataFrame:
-    """Return one row a coefficient, with its part and term as they were written."""
+    """Return one row per coefficient, with its part and term as they were written."""
     if isinstance(given, dict | pd.Series):
         given = pd.Series(given).rename_axis("term").reset_index(name="coefficient")
     if not isinstance(given, pd.DataFrame):

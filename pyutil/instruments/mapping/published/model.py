@@ -35,7 +35,7 @@ class UtilityMapping(Result):
     model, link, sign
         As for `custom_mapping`.
     coefficients
-        One row a coefficient: its `part`, its `term` and its value.
+        One row per coefficient: its `part`, its `term` and its value.
     covariance
         Of the coefficients, if it is known.
     ranges
@@ -72,7 +72,7 @@ class UtilityMapping(Result):
         return f"{self.name}: {self.model} mapping{origin} to the {self.value_set} value set"
 
     def to_frame(self) -> pd.DataFrame:
-        """Return one row a coefficient, in a form that `custom_mapping` reads."""
+        """Return one row per coefficient, in a form that `custom_mapping` reads."""
         return self.coefficients.copy()
 
     def _display_frame(self) -> pd.DataFrame:
@@ -145,7 +145,7 @@ class UtilityMapping(Result):
         Returns
         -------
         DataFrame
-            One row a patient, with the columns MO1, MO2 and so on.
+            One row per patient, with the columns MO1, MO2 and so on.
         """
         design = self._design(responses, columns=columns, missing=missing, female=female, male=male)
         chances = Calculation(self).chances(design.to_numpy())
@@ -189,7 +189,7 @@ class UtilityMapping(Result):
         Returns
         -------
         DataFrame
-            One row a draw, and one column for each row of `responses` or each level of `by`.
+            One row per draw, and one column for each row of `responses` or each level of `by`.
         """
         if self.covariance is None:
             raise InputError(

@@ -27,7 +27,7 @@ def review_unit(what: str, values: Floats, cohort_size: float) -> None:
 
 
 class Occupancy:
-    """A trace's columns, with one row a draw. `rows` holds each cell's row in the file."""
+    """A trace's columns, with one row per draw. `rows` holds each cell's row in the file."""
 
     def __init__(
         self,

@@ -22,7 +22,7 @@ from pyutil.readers.layouts.exports.traces.states import Columns, Expected, Mean
 
 @dataclass(frozen=True)
 class Trace:
-    """Shares of a cohort, with one row a draw and one column a cycle from cycle 0."""
+    """Shares of a cohort, with one row per draw and one column per cycle from cycle 0."""
 
     living: dict[str, Floats]
     tracks: dict[str, Floats]

@@ -78,7 +78,7 @@ class Meaning(NamedTuple):
 
 
 class Columns:
-    """A trace's columns, each with one row a draw."""
+    """A trace's columns, each with one row per draw."""
 
     def __init__(self, table: pd.DataFrame, shape: tuple[int, ...], expected: Expected) -> None:
         self.table, self.shape, self.expected = table, shape, expected
