@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 
 import pytest
@@ -11,6 +12,8 @@ from tests.support import SHARED, program, unavailable
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# Tables are laid out for the width of the terminal, whichever one runs the tests.
+os.environ["COLUMNS"] = "80"
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,6 @@
 import errno
 import importlib
 import io
-import os
 import shutil
 import sys
 import textwrap
@@ -85,7 +84,7 @@ def _show_warning(message: Warning | str, *_where: object, **_more: object) -> N
 
 def _fitted(message: str) -> str:
     """Wrap a message for a terminal. In a log it stays on its line, where a search can find it."""
-    if not (sys.stderr.isatty() or "COLUMNS" in os.environ):
+    if not sys.stderr.isatty():
         return message
     wrapper = textwrap.TextWrapper(
         shutil.get_terminal_size().columns,

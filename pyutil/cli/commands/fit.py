@@ -90,7 +90,8 @@ class _Wanted:
     def tables(self, model: "UtilityModel", new: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
         if self.profiles:
             predicted = model.predict(new, interval=True)
-            return {"predictions": new.join(predicted, lsuffix="_given").reset_index(drop=True)}
+            given = new.rename(columns={name: f"{name}_given" for name in predicted.columns})
+            return {"predictions": given.join(predicted).reset_index(drop=True)}
         if not self.by and self.population == "fixed":
             return {}
         tables = {"means": model.means(new, by=self.within + self.by, population=self.population)}

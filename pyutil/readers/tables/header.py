@@ -4,8 +4,9 @@ import itertools
 import re
 import statistics
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -26,6 +27,8 @@ class _Row:
 
     grid: Grid
     position: int
+    #: `is_figure`, remembering its answers for all the rows.
+    judge: Callable[[str], bool]
 
     @property
     def number(self) -> int:
@@ -42,7 +45,7 @@ class _Row:
     @cached_property
     def figures(self) -> set[int]:
         """The columns that hold a number or a date."""
-        return {i for i, text in enumerate(self.texts) if text and is_figure(text)}
+        return {i for i, text in enumerate(self.texts) if text and self.judge(text)}
 
     @cached_property
     def names(self) -> int:
@@ -64,7 +67,8 @@ def find_header(grid: Grid, header_row: int | None = None) -> int:
         if not found.size:
             raise InputError(f"row {header_row:g} is empty, so it cannot hold the column names.")
         return int(found[0])
-    top = [_Row(grid, position) for position in range(min(len(grid), _SEARCHED))]
+    judge = cache(is_figure)
+    top = [_Row(grid, position, judge) for position in range(min(len(grid), _SEARCHED))]
     width = statistics.median_low([row.filled for row in top if row.filled > 1] or [1])
     wide = (i for i, row in enumerate(top) if row.filled > width / 2 and not _is_remark(top, i))
     at = next(wide, 0)

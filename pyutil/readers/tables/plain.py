@@ -153,7 +153,8 @@ def _identifiers(cells: Series, *, is_bare: bool) -> "Series | None":
         return None
     if not is_bare and not cells.str.fullmatch(_TIDY).all():
         return None
-    marked = cells.isin(MARKS)
+    if not (marked := cells.isin(MARKS)).any():
+        return cells
     return None if cells[marked].isin(SPREADSHEET_ERRORS).any() else cells.mask(marked)
 
 

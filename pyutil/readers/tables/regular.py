@@ -28,9 +28,9 @@ _BLOCK = 1 << 18
 
 def _first_lines(source: Source) -> list[bytes]:
     """Return enough of a long file to find its table: fewer lines if they are very wide."""
-    start = next(source.blocks(), b"")
+    start = next(source.blocks(_BLOCK), b"")
     lines = start.rstrip().split(b"\n", _HEAD_LINES)[:-1]
-    require(len(lines) == _HEAD_LINES or (len(start) > 2 * _BLOCK and len(lines) > _FOOT_LINES))
+    require(len(lines) == _HEAD_LINES or (len(start) > _BLOCK and len(lines) > _FOOT_LINES))
     return lines[: max(start.count(b"\n", 0, _BLOCK // 2), _FOOT_LINES)]
 
 
@@ -75,13 +75,15 @@ class RegularText:
     def _content(self) -> dict[str, Any]:
         """Say what pandas is to read: a path, for which it may use several threads, if it can."""
         if not self.source.path:
-            return {"filepath_or_buffer": _Stream(self._surveyed()), "skipinitialspace": True}
+            stream = _Stream(self._surveyed())
+            return {"filepath_or_buffer": stream, "header": None, "skipinitialspace": True}
         if not self.survey.rows:
             deque(self._surveyed(), maxlen=0)
-        return {
+        # To skip rows or spaces, pandas turns to a slower way of splitting the whole file.
+        above = {"header": 0} if self.first == 2 else {"header": None, "skiprows": self.first - 1}
+        return above | {
             "filepath_or_buffer": self.source.path.absolute(),
             "compression": None,
-            "skiprows": self.first - 1,
             "nrows": self.survey.rows if self._has_foot else None,
             "skipinitialspace": self.survey.is_spaced,
         }
@@ -113,7 +115,7 @@ class RegularText:
             frame = pd.read_csv(  # type: ignore[call-overload]
                 **self._content(),
                 sep=self.delimiter,
-                header=None,
+                names=range(self.width),
                 usecols=only,
                 dtype=dict.fromkeys(as_text, str) or None,
                 na_values=self._gaps(numbers),

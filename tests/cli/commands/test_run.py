@@ -4,6 +4,8 @@ import shlex
 import subprocess
 import sys
 
+import pytest
+
 from tests.appraisal.files import run, write
 
 
@@ -17,13 +19,18 @@ def test_init_prints_the_command_that_runs_its_example(cli, tmp_path):
     assert written == {"report.html", "report.docx", "workbook.xlsx", "results.json", "draws.csv"}
 
 
-def test_a_warning_and_an_error_fit_the_width_that_is_set(cli, tmp_path, monkeypatch):
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_messages_fit_a_terminal_and_stay_on_one_line_in_a_log(
+    cli, tmp_path, monkeypatch, is_terminal
+):
     monkeypatch.setenv("COLUMNS", "50")
+    monkeypatch.setattr("click.testing._NamedTextIOWrapper.isatty", lambda _: is_terminal)
     monkeypatch.chdir(tmp_path)
     for change, said in {"mean = 0.99": "above the general", "maen = 1": "no such key"}.items():
         shown = cli("run", write(tmp_path, ("mean = 0.8\nstd_error = 0.02", change)).name)
         assert said in " ".join(shown.stderr.split())
-        assert max(map(len, shown.stderr.splitlines())) <= 50
+        lines = [line for line in shown.stderr.splitlines() if "Evaluating" not in line]
+        assert (max(map(len, lines)) <= 50) == is_terminal
 
 
 def test_help_cuts_no_summary_short(cli):
