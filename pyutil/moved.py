@@ -80,13 +80,12 @@ MODULES = {
 NAMES = {"instruments": ("PatientQalys", "patient_qalys")}
 
 
-def moved_names(module: str) -> Callable[[str], object]:
+def moved_names(module: str, own: Callable[[str], object]) -> Callable[[str], object]:
     """Return the `__getattr__` for a module that some public names have left."""
 
     def find(name: str) -> object:
-        if name not in NAMES[module.removeprefix("pyutil.")]:
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return getattr(sys.modules["pyutil"], name)
+        has_left = name in NAMES[module.removeprefix("pyutil.")]
+        return getattr(sys.modules["pyutil"], name) if has_left else own(name)
 
     return find
 

@@ -120,14 +120,20 @@ def fields_of(instance: Any) -> dict[str, Any]:
     return {field.name: getattr(instance, field.name) for field in dataclasses.fields(instance)}
 
 
+def records(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    """Return a table's rows, sooner than pandas does."""
+    names = table.columns.tolist()
+    return [dict(zip(names, row, strict=True)) for row in table.to_numpy(object).tolist()]
+
+
 def plain(value: Any) -> Any:
     """Convert a value to what JSON can hold. A frame becomes a list of its rows."""
-    if type(value) in (str, int, float):
-        return _plain_scalar(value)
+    if type(value) in (str, int, bool) or (type(value) is float and math.isfinite(value)):
+        return value
     if isinstance(value, Result):
         return value.to_dict()
     if isinstance(value, pd.DataFrame):
-        value = (value.reset_index() if has_labels(value) else value).to_dict("records")
+        value = records(value.reset_index() if has_labels(value) else value)
     elif isinstance(value, pd.Series | pd.Index | np.ndarray | np.generic):
         value = value.tolist()
     elif dataclasses.is_dataclass(value):

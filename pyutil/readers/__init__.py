@@ -1,8 +1,5 @@
 """From users' files to clean tables, in three stages: `cells`, `tables` and `layouts`."""
 
-from pyutil.readers.layouts.life_tables import read_life_table
-from pyutil.readers.layouts.norms import read_norms
-from pyutil.readers.layouts.rules import read_severity_rules
-from pyutil.readers.tables.table import read_table
+import lazy_loader
 
-__all__ = ["read_life_table", "read_norms", "read_severity_rules", "read_table"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import pyutil as pu
-from tests.benchmarks.harness import Measurement, peak_megabytes, seconds
+from tests.benchmarks.harness import Measurement, in_turn, peak_megabytes, seconds
 
 STATES, CYCLES = 10, 2080
 MEANS = {f"s{i}": 0.8 - 0.05 * i for i in range(STATES)}
@@ -85,10 +85,7 @@ def measure():
         path, keys, expected = traces_by_draw(Path(folder))
         np.testing.assert_allclose(pu.run_appraisal(keys).draws["QALYs: A"], expected)
         case = "Appraisal of two million rows of traces by draw"
-        ours, theirs = (
-            seconds(lambda: pu.run_appraisal(keys), 2),
-            seconds(lambda: pd.read_csv(path), 2),
-        )
+        ours, theirs = in_turn(lambda: pu.run_appraisal(keys), lambda: pd.read_csv(path))
         yield Measurement(case, ours, "pandas.read_csv", theirs, most=3)
         yield Measurement(
             case, peak_megabytes(lambda: pu.run_appraisal(keys)), "1 GB", 1000, "MB", 1

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.readers import read_table
-from tests.benchmarks.harness import Measurement, peak_megabytes, seconds
+from tests.benchmarks.harness import Measurement, in_turn, peak_megabytes, seconds
 
 #: A year of NHS hip replacements, and a large trial.
 ROWS = {"csv": 40_000, "xlsx": 3_000}
@@ -58,7 +58,8 @@ def beside_pandas(case, path, peer, most):
     ours, theirs = partial(read_table, path), partial(peer, path)
     pd.testing.assert_frame_equal(ours(), theirs(), check_dtype=False, rtol=1e-12)
     name = "pandas, on the same clean file"
-    yield Measurement(case, seconds(ours, 3), name, seconds(theirs, 3), most=most)
+    times = in_turn(ours, theirs)
+    yield Measurement(case, times[0], name, times[1], most=most)
     if most:
         memory = peak_megabytes(ours), name, peak_megabytes(theirs)
         yield Measurement(f"{case}: memory", *memory, unit="MB", most=most)
@@ -72,7 +73,7 @@ def extracts(folder):
         yield from beside_pandas(case(rows), usual, PEERS[kind], most)
         if kind == "csv":
             yield from beside_pandas(case(10 * rows), large, PEERS[kind], most)
-            times = seconds(partial(read_table, large), 3), seconds(partial(pd.read_csv, large), 3)
+            times = in_turn(partial(read_table, large), partial(pd.read_csv, large))
             yield Measurement(case(10 * rows), times[0], "pandas, leaving dates as text", times[1])
         for unit, cost in {"s": partial(seconds, repeats=2), "MB": peak_megabytes}.items():
             costs = [cost(partial(read_table, path)) for path in (large, usual)]

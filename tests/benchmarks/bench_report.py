@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyutil as pu
 from pyutil.workflow import OUTPUTS
-from tests.benchmarks.harness import Measurement, seconds
+from tests.benchmarks.harness import Measurement, in_turn
 
 
 def python(folder, *arguments):
@@ -19,8 +19,11 @@ def python(folder, *arguments):
 def measure():
     with tempfile.TemporaryDirectory() as folder:
         example, out = pu.init_appraisal(folder), Path(folder, "out")
-        ours = seconds(lambda: python(folder, "-m", "pyutil", "run", example, "--out", out), 7)
+        ours, pandas = in_turn(
+            lambda: python(folder, "-m", "pyutil", "run", example, "--out", out),
+            lambda: python(folder, "-c", "import pandas"),
+            repeats=11,
+        )
         assert {file.name for file in out.iterdir()} == set(OUTPUTS)
-        pandas = seconds(lambda: python(folder, "-c", "import pandas"), 7)
     case = "The example from the shell, with both reports, the workbook and the draws"
     yield Measurement(case, ours, "Importing pandas", pandas, most=5)

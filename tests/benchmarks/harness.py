@@ -43,6 +43,12 @@ def seconds(work, repeats=5):
     return min(times)
 
 
+def in_turn(ours, theirs, repeats=7):
+    """The best time of each, taking turns, so that both meet the machine in the same states."""
+    times = [(seconds(ours, 1), seconds(theirs, 1)) for _ in range(repeats)]
+    return tuple(map(min, zip(*times, strict=True)))
+
+
 def peak_megabytes(work):
     """The most memory that Python and numpy hold during the work, beyond what they held before."""
     tracemalloc.start()

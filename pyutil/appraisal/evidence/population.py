@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil import population
+from pyutil import population, readers
 from pyutil.appraisal.evidence.value_sets import standard_value_set
 from pyutil.appraisal.specification import file as keys
 from pyutil.appraisal.specification.inputs import Inputs
@@ -14,7 +14,6 @@ from pyutil.common.arguments import AGE, column, require_complete
 from pyutil.common.sex import female_indicator, sex_column
 from pyutil.errors import InputError, warn
 from pyutil.population import LifeTable, Norms
-from pyutil.readers import read_life_table, read_norms
 from pyutil.readers.layouts.by_age.declared import advice_in_toml
 from pyutil.severity.rules import SeverityRules, resolved_life_table, severity_rules
 
@@ -41,7 +40,9 @@ def life_table(
         return entry.file
     source = list(map(inputs.path, entry.file)) if isinstance(entry.file, list) else entry.file
     with advice_in_toml():
-        return read_life_table(source, entry.period, **(entry.read.keywords if entry.read else {}))
+        return readers.read_life_table(
+            source, entry.period, **(entry.read.keywords if entry.read else {})
+        )
 
 
 def norms(
@@ -57,7 +58,9 @@ def norms(
     if isinstance(entry.file, str | pd.DataFrame):
         source = inputs.path(entry.file) if isinstance(entry.file, str) else entry.file
         with advice_in_toml():
-            found = read_norms(source, **stated, **(entry.read.keywords if entry.read else {}))
+            found = readers.read_norms(
+                source, **stated, **(entry.read.keywords if entry.read else {})
+            )
     else:
         found = population.norms(entry.file or entry.name or rules.norms, **stated)
     if target in (None, found.value_set):

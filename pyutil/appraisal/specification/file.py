@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import pandas as pd
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from pyutil import adjustment
+from pyutil import adjustment, readers
 from pyutil.appraisal.counting import TIMINGS
 from pyutil.appraisal.specification.arms import AnyArm, AnyEvents
 from pyutil.appraisal.specification.sources import Column, Options, Source, Totals
@@ -36,7 +36,6 @@ from pyutil.instruments import value_set
 from pyutil.population import LifeTable, Norms
 from pyutil.population.utility_norms import DEFAULT_NORMS, bundled_norms
 from pyutil.population.working import DISCOUNTING, FRACTIONAL_AGES
-from pyutil.readers import read_life_table, read_norms
 from pyutil.readers.layouts.exports.traces.curves import CROSSINGS
 from pyutil.readers.layouts.exports.traces.interpolation import INTERPOLATIONS
 from pyutil.severity.rules import SeverityRules, severity_rules
@@ -78,7 +77,7 @@ class LifeTableReading(Options):
 
     def faults(self) -> Iterator[Fault]:
         """Yield each key that `read_life_table` does not take."""
-        return keyword_faults(read_life_table, self.keywords)
+        return keyword_faults(readers.read_life_table, self.keywords)
 
 
 class NormsReading(Options):
@@ -86,7 +85,7 @@ class NormsReading(Options):
 
     def faults(self) -> Iterator[Fault]:
         """Yield each key that `read_norms` does not take."""
-        return keyword_faults(read_norms, self.keywords, withheld=("floor", "value_set"))
+        return keyword_faults(readers.read_norms, self.keywords, withheld=("floor", "value_set"))
 
 
 class Choice(Table):

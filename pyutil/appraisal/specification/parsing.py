@@ -25,7 +25,6 @@ from pyutil.common.paths import expanded
 from pyutil.errors import InputError, collected_warnings
 from pyutil.readers.cells.text import read_text
 from pyutil.readers.layouts.exports.columns import as_label
-from pyutil.readers.layouts.rules import rules_in
 
 #: What people type, and how to put it right.
 _TOML_HINTS = {
@@ -154,6 +153,8 @@ def _read_rules(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
     """Put the rules of severity in place of the path of their file."""
     settings = raw.get("settings")
     if isinstance(settings, dict) and isinstance(x := settings.get("rules"), str) and "." in x:
+        from pyutil.readers.layouts.rules import rules_in
+
         with mistakes.at("settings", "rules"):
             path, folder = (
                 inputs.path(settings.pop("rules")),

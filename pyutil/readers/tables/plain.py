@@ -112,10 +112,13 @@ def _is_sure(values: Series, sample: Column, text: RegularText, decimal: str | N
     numbers = values.to_numpy()
     if numbers.dtype.kind not in "if":
         return False
-    if not -_LONG_NUMBER < np.fmin.reduce(numbers) <= np.fmax.reduce(numbers) < _LONG_NUMBER:
+    low, high = numbers.min(), numbers.max()
+    if np.isnan(low):
+        low, high = np.fmin.reduce(numbers), np.fmax.reduce(numbers)
+    if not -_LONG_NUMBER < low <= high < _LONG_NUMBER:
         return False
     if IDENTIFIER_NAME.search(sample.name):
-        return bool(numbers.dtype.kind == "i" and numbers.min() >= 0)
+        return bool(numbers.dtype.kind == "i" and low >= 0)
     if numbers.dtype.kind == "i":
         return True
     if decimal is not None:

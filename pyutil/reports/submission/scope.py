@@ -11,6 +11,7 @@ import pandas as pd
 
 from pyutil.appraisal import Appraisal
 from pyutil.appraisal.plan import Group
+from pyutil.common.results import records
 from pyutil.reports.document.tables import Column, Row, column, number, written
 from pyutil.reports.text import sentence_case
 from pyutil.severity.weights import weight_of
@@ -44,10 +45,7 @@ class Scope:
     def rows(self, name: str, **matching: object) -> list[Row]:
         """Return the rows of one of the result's tables, leaving out other groups'."""
         if name not in self._rows:
-            columns = {k: values.tolist() for k, values in getattr(self.appraisal, name).items()}
-            rows = (
-                dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
-            )
+            rows = records(getattr(self.appraisal, name))
             self._rows[name] = [r for r in rows if r.get("group") in (None, self.group.name)]
         return [row for row in self._rows[name] if all(row[k] == v for k, v in matching.items())]
 

@@ -60,7 +60,7 @@ def of_arm(
     if not own:
         raise InputError(f'The column "{label}" holds {listed(rows)}, but not "{arm}". {_RENAME}')
     # An arm that is not being appraised has as many rows as this one. A mistyped name has not.
-    counts = {name: int(mask.sum()) for name, mask in rows.items()}
+    counts = {name: np.count_nonzero(mask) for name, mask in rows.items()}
     held = sum(counts[name] for name in rows if name_key(name) == name_key(arm))
     for name, mask in rows.items():
         if name_key(name) not in map(name_key, arms) and counts[name] != held:

@@ -107,9 +107,9 @@ def as_label(value: object) -> str:
 def numbers(table: pd.DataFrame, label: Hashable) -> Floats:
     """Return a column in which every cell must be a number."""
     values = as_floats(f'"{label}"', table[label])
-    require_complete(f'"{label}"', table, values)
-    if (endless := np.isinf(values)).any():
-        raise InputError(f'row {table.index[endless][0]}: "{label}" is infinite.')
+    if not np.isfinite(values).all():
+        require_complete(f'"{label}"', table, values)
+        raise InputError(f'row {table.index[np.isinf(values)][0]}: "{label}" is infinite.')
     return values
 
 
@@ -127,7 +127,7 @@ def draw_numbers(table: pd.DataFrame, label: Hashable) -> tuple[np.ndarray, "pd.
         names, order = pd.Index([as_label(each) for each in digits]), digits.argsort()
     else:
         order = names.argsort()
-    return order.argsort()[codes], names[order]
+    return order.argsort().take(codes), names[order]
 
 
 def require_one_row_each(table: pd.DataFrame, keys: list[Hashable]) -> None:

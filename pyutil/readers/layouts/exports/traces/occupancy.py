@@ -52,8 +52,8 @@ class Occupancy:
                 "cohort. Confirm that with cohort_size under [settings]."
             )
         self._require_in_range(self.living | self.dead)
-        excess = total / self.size - 1
-        if (wrong := (np.abs(excess) if self.dead else excess) > ROUNDING).any():
+        least = (1 - ROUNDING) * self.size if self.dead else -np.inf
+        if (wrong := (total < least) | (total > (1 + ROUNDING) * self.size)).any():
             raise InputError(
                 f"row {self.rows[wrong][0]}: occupancy sums to {total[wrong][0]:.6g}, but must "
                 f"{'sum to' if self.dead else 'not be above'} {self.size:g}. {_ONE_EACH}"
@@ -101,12 +101,15 @@ class Occupancy:
         return self.stated if np.max(values) > 1 + ROUNDING or self.size < 1 else None
 
     def _scaled(self) -> dict[Hashable, Floats]:
+        if self.size == 1:
+            return self.living
         return {label: values / self.size for label, values in self.living.items()}
 
     def _require_in_range(self, columns: dict[Hashable, Floats]) -> None:
         for label, values in columns.items():
             # One minus the other states can come out a rounding error below 0.
-            if (bad := np.abs(values / self.size - 0.5) > 0.5 + 1e-9).any():
+            low, high = -1e-9 * self.size, (1 + 1e-9) * self.size
+            if (bad := (values < low) | (values > high)).any():
                 raise InputError(
                     f'row {self.rows[bad][0]}, column "{label}": occupancy is '
                     f"{values[bad][0]:.10g}, but must lie between 0 and {self.size:g}. For numbers "

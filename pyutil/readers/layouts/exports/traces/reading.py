@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -34,7 +35,7 @@ class Trace:
     #: The headings of the living and the dead, in the table's order.
     order: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def alive(self) -> Floats:
         """The share who are in any living state."""
         return np.asarray(sum(self.living.values()))
@@ -85,7 +86,8 @@ def read_trace(table: pd.DataFrame, expected: Expected) -> Trace:
     named: dict[str, Floats] = {}
     for label, shares in living.items():
         name = columns.meanings[label].name
-        named[name] = named.get(name, 0) + np.pad(shares, padding)
+        padded = np.pad(shares, padding) if expected.first_cycle else shares
+        named[name] = named[name] + padded if name in named else padded
     tracks = {k: np.pad(occupancy.beside(k, v), padding) for k, v in columns.tracks.items()}
     meanings = {str(label): each for label, each in columns.meanings.items()}
     order = tuple(str(x) for x in columns.labels if x in columns.living or x in columns.dead)

@@ -78,7 +78,7 @@ def by_draw(table: pd.DataFrame, states: Collection[str]) -> tuple[pd.DataFrame,
             f"{draws[int(counts.argmax())]} has {counts.max():,}. Each needs every cycle."
         )
     ordered = table.drop(columns=[label, *row_names(table)])
-    if (np.diff(codes) < 0).any():
+    if (codes[1:] < codes[:-1]).any():
         ordered = ordered.iloc[np.argsort(codes, kind="stable")]
     return ordered, draws
 

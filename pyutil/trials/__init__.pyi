@@ -1,0 +1,13 @@
+from .differences.analysis import qaly_difference as qaly_difference
+from .differences.result import QalyDifference as QalyDifference
+from .imputation.chained import ImputedUtilities as ImputedUtilities
+from .imputation.chained import impute_utilities as impute_utilities
+from .imputation.rubin import pool_imputations as pool_imputations
+from .planned import trial_visits as trial_visits
+from .qalys import PatientQalys as PatientQalys
+from .qalys import patient_qalys as patient_qalys
+from .reshape import tidy_visits as tidy_visits
+from .simulated import simulated_trial as simulated_trial
+from .time_to_death import UtilitiesByTimeToDeath as UtilitiesByTimeToDeath
+from .time_to_death import utilities_by_time_to_death as utilities_by_time_to_death
+from .visits import TrialVisits as TrialVisits
