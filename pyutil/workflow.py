@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -108,7 +108,9 @@ def _write(
     progress: Callable[[float], object],
 ) -> None:
     from pyutil.reports import exports
+    from pyutil.reports.charts.drawing import as_png
     from pyutil.reports.document.html import write_html
+    from pyutil.reports.document.outline import Outline
     from pyutil.reports.document.word import write_word
     from pyutil.reports.submission.contents import report
     from pyutil.reports.workbook import write_workbook
@@ -117,25 +119,26 @@ def _write(
         name: blocks for tool in tools for name, blocks in exports.files(appraisal, tool).items()
     }
     document = report(appraisal)
+    pictures: dict[object, Future[bytes]] = {}
     writers = {
+        "report.html": partial(write_html, document),
         "workbook.xlsx": partial(write_workbook, appraisal),
         "results.json": partial(_write_json, appraisal),
         "draws.csv": partial(write_csv, appraisal.draws),
-    } | {name: partial(_write_blocks, blocks) for name, blocks in tables.items()}
-    for name in (written := [*OUTPUTS, *tables]):
+        **{name: partial(_write_blocks, blocks) for name, blocks in tables.items()},
+        "report.docx": partial(write_word, document, png=lambda x: pictures[x].result()),
+    }
+    for name in writers:
         refuse_overwrite(out / name, inputs)
     # The evaluation has already raised every warning that writing would repeat.
     with staged(out) as scratch, collected_warnings(), ThreadPoolExecutor(1) as beside:
-        write_html(document, scratch / "report.html")
-        # Python is free to write the other files while the Word file's pictures are drawn.
-        word = beside.submit(write_word, document, scratch / "report.docx")
+        # Pillow lets other threads run, so Word's pictures are drawn while the rest is written.
+        pictures |= {x: beside.submit(as_png, x.drawing) for x in Outline(document).figures}
         for done, (name, write) in enumerate(writers.items(), start=1):
-            progress(done / len(written))
             write(scratch / name)
-        word.result()
-    progress(1)
+            progress(done / len(writers))
     earlier = (file.name for tool in exports.EXPORTS for file in out.glob(f"{tool}*.csv"))
-    if stale := sorted(set(earlier) - set(written)):
+    if stale := sorted(set(earlier) - set(writers)):
         warn(
             f"{out} still holds {listed(stale)} from an earlier run, which may not match this one."
         )

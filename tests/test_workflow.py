@@ -68,14 +68,14 @@ def test_an_export_keeps_names_in_any_alphabet_in_a_form_that_r_takes(tmp_path):
     assert list(pd.read_csv(tmp_path / "heemod.csv")) == ["u_75_mg_m2", "u_ремиссия", "u_sévère"]
 
 
-@pytest.mark.parametrize("writer", ["workbook.write_workbook", "document.word.write_word"])
+@pytest.mark.parametrize("writer", ["workbook.write_workbook", "charts.drawing.as_png"])
 def test_a_failed_run_leaves_earlier_outputs_whole(tmp_path, monkeypatch, writer):
     out = tmp_path / "out"
     run(write(tmp_path), out=out)
     before = contents(out)
 
-    def disk_full(appraisal, path):
-        raise OSError(28, "No space left on device", path)
+    def disk_full(*_):
+        raise OSError(28, "No space left on device", "a file")
 
     monkeypatch.setattr(f"pyutil.reports.{writer}", disk_full)
     with pytest.raises(pu.InputError, match="No space left"):

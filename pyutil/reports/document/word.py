@@ -6,6 +6,7 @@ and templates write its XML, which is many times quicker than building a table c
 """
 
 import io
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 from itertools import count
@@ -31,8 +32,10 @@ _LONGEST_WORD = 18
 _UNUSED_PARTS = ("thumbnail", "stylesWithEffects", "customXml", "extended-properties")
 
 
-def write_word(document: Document, path: Path) -> None:
-    """Write a document as a Word file."""
+def write_word(
+    document: Document, path: Path, png: Callable[[Figure], bytes] = lambda x: as_png(x.drawing)
+) -> None:
+    """Write a document as a Word file. `png` gives each figure's picture."""
     file: Any = docx.Document()
     outline = Outline(document)
     parts = {
@@ -41,7 +44,7 @@ def write_word(document: Document, path: Path) -> None:
         "settings.xml": file.settings.element,
         "body.xml": file.element.body,
     }
-    values = {"outline": outline, "picture": partial(_picture, file), "widths": column_widths}
+    values = {"outline": outline, "picture": partial(_picture, file, png), "widths": column_widths}
     for template, element in parts.items():
         xml = render_page(__package__, template, ids=count(1), **values)
         element[:] = parse_xml(xml.encode())
@@ -71,9 +74,9 @@ def _length(text: str) -> float:
     return len(text) + 0.4 * sum(map(str.isupper, text))
 
 
-def _picture(file: Any, figure: Figure) -> dict[str, Any]:
+def _picture(file: Any, png: Callable[[Figure], bytes], figure: Figure) -> dict[str, Any]:
     drawing = figure.drawing
-    relation, _ = file.part.get_or_add_image(io.BytesIO(as_png(drawing)))
+    relation, _ = file.part.get_or_add_image(io.BytesIO(png(figure)))
     scale = 12_700 * min(_WIDTH / drawing.width, _HEIGHT / drawing.height)
     return {"id": relation, "cx": int(scale * drawing.width), "cy": int(scale * drawing.height)}
 
