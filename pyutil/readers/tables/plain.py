@@ -88,6 +88,8 @@ def _columns(text: RegularText, decimal: str | None, *, finish: bool) -> Cells:
 def _require_data(found: dict[int, Series], names: dict[int, str], numbers: set[int]) -> None:
     """Require what the first rows showed: no row is empty, and columns of no use are."""
     require(all((found[i] == "").all() for i in found.keys() - names.keys()))
+    if any(found[i].dtype.kind == "i" for i in numbers):  # Such a column has no gap.
+        return
     empty = np.ones(len(found[0]), dtype=bool)
     for i in [*numbers, *names.keys() - numbers]:
         empty &= found[i].isna() if i in numbers else found[i].str.strip() == ""

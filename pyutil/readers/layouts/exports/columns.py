@@ -127,7 +127,8 @@ def draw_numbers(table: pd.DataFrame, label: Hashable) -> tuple[np.ndarray, "pd.
         names, order = pd.Index([as_label(each) for each in digits]), digits.argsort()
     else:
         order = names.argsort()
-    return order.argsort().take(codes), names[order]
+    in_order = (np.diff(order) > 0).all()
+    return codes if in_order else order.argsort()[codes], names[order]
 
 
 def require_one_row_each(table: pd.DataFrame, keys: list[Hashable]) -> None:
