@@ -1,6 +1,7 @@
 """Take one arm's part of a table that holds several, whether in rows or side by side."""
 
 from collections.abc import Collection, Hashable
+from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ from pyutil.readers.layouts.exports.columns import (
 
 #: The column that names the arms, and the rows of each arm in it.
 ArmsRows: TypeAlias = tuple[Hashable, dict[str, np.ndarray]]
+ArmsParts: TypeAlias = tuple[Hashable, dict[str, pd.DataFrame]]
 
 _RENAME = 'Give the arm the name that the file uses, or add label = "NAME" to the arm.'
 
@@ -41,36 +43,53 @@ def arms_rows(
     return None
 
 
+def arms_parts(
+    table: pd.DataFrame, arms: Collection[str], states: Collection[str] = ()
+) -> ArmsParts | None:
+    """Return the column that names the arms, and each arm's own table, however it is spelt."""
+    if not (found := arms_rows(table, arms, states)):
+        return None
+    spellings: dict[str, list[str]] = {}
+    for name in found[1]:
+        spellings.setdefault(name_key(name), []).append(name)
+    rows = {
+        names[0]: np.flatnonzero(np.any([found[1][name] for name in names], axis=0))
+        for names in spellings.values()
+    }
+    # Row names count the rows of all the arms, and so say nothing of the cycle.
+    kept = table.drop(columns=[found[0], *row_names(table)])
+    # To copy a long table once is much quicker than to copy each part.
+    ordered = kept.take(np.concatenate([np.empty(0, int), *rows.values()]))
+    bounds = pairwise(accumulate(map(len, rows.values()), initial=0))
+    return found[0], {name: ordered.iloc[a:b] for name, (a, b) in zip(rows, bounds, strict=True)}
+
+
 def of_arm(
     table: pd.DataFrame,
     arm: str,
     arms: Collection[str],
     states: Collection[str] = (),
-    found: ArmsRows | None = None,
+    found: ArmsParts | None = None,
 ) -> pd.DataFrame:
     """Return an arm's rows or columns. A table that does not name the arms is all its own.
 
-    Give what `arms_rows` has `found`, to spare a long table a second search.
+    Give what `arms_parts` has `found`, to spare a long table a second search.
     """
-    found = found or arms_rows(table, arms, states)
+    found = found or arms_parts(table, arms, states)
     if found is None:
         return _own_columns(table, arm, arms, states)
-    label, rows = found
-    own = [mask for name, mask in rows.items() if name_key(name) == name_key(arm)]
-    if not own:
-        raise InputError(f'The column "{label}" holds {listed(rows)}, but not "{arm}". {_RENAME}')
+    label, parts = found
+    own = next((part for name, part in parts.items() if name_key(name) == name_key(arm)), None)
+    if own is None:
+        raise InputError(f'The column "{label}" holds {listed(parts)}, but not "{arm}". {_RENAME}')
     # An arm that is not being appraised has as many rows as this one. A mistyped name has not.
-    counts = {name: np.count_nonzero(mask) for name, mask in rows.items()}
-    held = sum(counts[name] for name in rows if name_key(name) == name_key(arm))
-    for name, mask in rows.items():
-        if name_key(name) not in map(name_key, arms) and counts[name] != held:
-            stray = f'"{name}" in row {table.index[mask][0]} is not an arm'
-            if held + counts[name] in counts.values():
+    for name, part in parts.items():
+        if name_key(name) not in map(name_key, arms) and len(part) != len(own):
+            stray = f'"{name}" in row {part.index[0]} is not an arm'
+            if len(own) + len(part) in map(len, parts.values()):
                 raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
             warn(f"{stray}, so it was left out.")
-    # Row names count the rows of all the arms, and so say nothing of the cycle.
-    spare = [label, *row_names(table)]
-    return table.drop(columns=spare).take(np.flatnonzero(np.any(own, axis=0)))
+    return own
 
 
 def split_heading(label: Hashable, arms: Collection[str]) -> tuple[str, str] | None:
