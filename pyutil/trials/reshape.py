@@ -32,16 +32,13 @@ _NUMBERED = r"(?<![\d.])\d+(?:\.\d+)?(?!\D*\d)|(?<=[^\d]\.)\d+(?!\D*\d)"
 #: Words that name a visit, but may as well mark a copy of one, such as each patient's last.
 _VAGUE = r"(?<![a-z])(?:before|after|admission|discharge|end|final|exit)(?![a-z])"
 #: What marks a visit in a column's name, with the surest first.
-_VISITS = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        rf"(?:{_LATER}{_GAP})?(?:{TIMED})(?:{_GAP}{_LATER}(?![a-z]))?|{BASELINE}",
-        rf"(?:{_LATER}|(?<![a-z])(?:visit|wave|time|v|t)){_GAP}\d+(?![a-z\d])|^t\d+(?=[a-z][a-z])",
-        rf"(?<![a-z])(?:(?:pre|post)(?:{_GAP}op)?|screening|eot|eos)(?![a-z])|{_LATER}(?![a-z])",
-        _NUMBERED,
-        rf"{_VAGUE}|(?<=[_. ])b$",
-    )
-]
+_VISITS = (
+    rf"(?:{_LATER}{_GAP})?(?:{TIMED})(?:{_GAP}{_LATER}(?![a-z]))?|{BASELINE}",
+    rf"(?:{_LATER}|(?<![a-z])(?:visit|wave|time|v|t)){_GAP}\d+(?![a-z\d])|^t\d+(?=[a-z][a-z])",
+    rf"(?<![a-z])(?:(?:pre|post)(?:{_GAP}op)?|screening|eot|eos)(?![a-z])|{_LATER}(?![a-z])",
+    _NUMBERED,
+    rf"{_VAGUE}|(?<=[_. ])b$",
+)
 #: Figures that belong to the name of a questionnaire or of its item.
 _NO_VISIT = re.compile(
     rf"(?i)eq{_GAP}5{_GAP}d(?:0[12]0[1-6]|(?:{_GAP}(?:y(?![a-z\d])|[35]l))*)|(?<![a-z])(?:q|item)\d+"
@@ -115,10 +112,10 @@ def _split(label: Hashable) -> tuple[str, str] | None:
     name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", "_", str(label))
     masked = _NO_VISIT.sub(lambda found: "#" * len(found[0]), name)
     for pattern in _VISITS:
-        if found := pattern.search(masked):
+        if found := re.search(pattern, masked, re.IGNORECASE):
             before, after = name[: found.start()], name[found.end() :]
             measure = (before + after.lstrip(" _.-)]")).strip(" _.-([")
-            visit = spelt(float(found[0])) if pattern.pattern == _NUMBERED else found[0]
+            visit = spelt(float(found[0])) if pattern == _NUMBERED else found[0]
             return (measure, "Baseline" if visit in ("b", "B") else visit)
     return None
 

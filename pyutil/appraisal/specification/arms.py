@@ -149,5 +149,3 @@ AnyArm = Annotated[
     TracedArm | TotalArm | BlendedArm | AbsentArm,
     one_of_kinds(TracedArm, TotalArm, BlendedArm, AbsentArm),
 ]
-for _kind in (Arm, TracedArm, TotalArm, BlendedArm, AbsentArm):
-    _kind.model_rebuild()

@@ -31,10 +31,8 @@ _OTHER_NAMES = {
     "|ax|(feeling ?)?worried( ?sad( ?or)? ?unhappy)?",
 }
 _USUAL, _OTHER = (
-    re.compile(
-        r"(?:(?<![a-z])|(?<=eq)|(?<=eq5d)|(?<=[35]l))(?:{})(?![a-z])".format(
-            "|".join(f"(?P<{name}>{spellings})" for name, spellings in names.items())
-        )
+    r"(?:(?<![a-z])|(?<=eq)|(?<=eq5d)|(?<=[35]l))(?:{})(?![a-z])".format(
+        "|".join(f"(?P<{name}>{spellings})" for name, spellings in names.items())
     )
     for names in (_USUAL_NAMES, _OTHER_NAMES)
 )
@@ -71,7 +69,9 @@ def _without(text: str, span: tuple[int, int]) -> str:
 def _readings(label: Hashable) -> Iterator[_Reading]:
     text = words(label)
     named = [
-        (rank, found) for rank, each in enumerate([_USUAL, _OTHER]) if (found := each.search(text))
+        (rank, found)
+        for rank, each in enumerate([_USUAL, _OTHER])
+        if (found := re.search(each, text))
     ]
     for rank, found in named:
         dimension, rest = str(found.lastgroup), _without(text, found.span())
