@@ -131,7 +131,7 @@ def _write(
     for name in writers:
         refuse_overwrite(out / name, inputs)
     # The evaluation has already raised every warning that writing would repeat.
-    with staged(out) as scratch, collected_warnings(), ThreadPoolExecutor(1) as beside:
+    with staged(out) as scratch, collected_warnings(), ThreadPoolExecutor(2) as beside:
         # Pillow lets other threads run, so Word's pictures are drawn while the rest is written.
         pictures |= {x: beside.submit(as_png, x.drawing) for x in Outline(document).figures}
         for done, (name, write) in enumerate(writers.items(), start=1):

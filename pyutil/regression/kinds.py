@@ -2,26 +2,38 @@
 
 import inspect
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from pyutil import regression
 from pyutil.errors import InputError
-from pyutil.regression.aldvmm.model import AldvmmModel, fit_aldvmm
 from pyutil.regression.core.model import UtilityModel
-from pyutil.regression.gee.model import GeeModel, fit_gee
-from pyutil.regression.linear.model import LinearModel, fit_linear
-from pyutil.regression.mixed.mmrm import MmrmModel, fit_mmrm
-from pyutil.regression.mixed.model import MixedModel, fit_mixed
-from pyutil.regression.two_part.bootstrap import bootstrap_two_part
-from pyutil.regression.two_part.model import TwoPartModel, fit_two_part
+
+Fit: TypeAlias = Callable[..., UtilityModel]
 
 
 class Kind(NamedTuple):
-    """A kind of model: its class, and the function `fit(formula, data, **options)`."""
+    """A kind of model, by its public names. Its code is loaded only when it is used."""
 
-    model: type[UtilityModel]
-    fit: Callable[..., UtilityModel]
-    #: Called as `bootstrap_two_part` is, if the kind has one.
-    bootstrap: Callable[..., UtilityModel] | None = None
+    model_name: str
+    fit_name: str
+    bootstrap_name: str = ""
+
+    @property
+    def model(self) -> type[UtilityModel]:
+        """Its class."""
+        model: type[UtilityModel] = getattr(regression, self.model_name)
+        return model
+
+    @property
+    def fit(self) -> Fit:
+        """The function `fit(formula, data, **options)`."""
+        fit: Fit = getattr(regression, self.fit_name)
+        return fit
+
+    @property
+    def bootstrap(self) -> Fit | None:
+        """A function that is called as `bootstrap_two_part` is, if the kind has one."""
+        return getattr(regression, self.bootstrap_name) if self.bootstrap_name else None
 
     @property
     def options(self) -> dict[str, inspect.Parameter]:
@@ -31,12 +43,12 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "two-part": Kind(TwoPartModel, fit_two_part, bootstrap_two_part),
-    "aldvmm": Kind(AldvmmModel, fit_aldvmm),
-    "linear": Kind(LinearModel, fit_linear),
-    "mixed": Kind(MixedModel, fit_mixed),
-    "mmrm": Kind(MmrmModel, fit_mmrm),
-    "gee": Kind(GeeModel, fit_gee),
+    "two-part": Kind("TwoPartModel", "fit_two_part", "bootstrap_two_part"),
+    "aldvmm": Kind("AldvmmModel", "fit_aldvmm"),
+    "linear": Kind("LinearModel", "fit_linear"),
+    "mixed": Kind("MixedModel", "fit_mixed"),
+    "mmrm": Kind("MmrmModel", "fit_mmrm"),
+    "gee": Kind("GeeModel", "fit_gee"),
 }
 
 

@@ -95,9 +95,9 @@ class FittedModel(Regression, Options):
     def faults(self) -> Iterator[Fault]:
         """Yield each key that this type of model does not take, or cannot do without."""
         yield from super().faults()
-        others = {key for kind in KINDS.values() for key in kind.options}
         for key, why in keyword_faults(KINDS[self.type].fit, self.keywords, ("seed", "progress")):
-            is_anothers = key in others - set(KINDS[self.type].options)
+            owners = [name for name, kind in KINDS.items() if key in kind.options]
+            is_anothers = owners and self.type not in owners
             yield key, f'This key has no use with type = "{self.type}".' if is_anothers else why
 
 

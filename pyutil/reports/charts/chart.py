@@ -155,9 +155,8 @@ def _own_style(layer: Layer) -> Style:
 def _with_text(table: pd.DataFrame) -> pd.DataFrame:
     """Turn series and panels into text, so that arms called 1 and 2 are names like any others."""
     named = {name: table[name].map(str) for name in ("series", "panel") if name in table}
-    return table.assign(
-        **named, **{"text": table["text"].map(printable)} if "text" in table else {}
-    )
+    named |= {"text": table["text"].map(printable)} if "text" in table else {}
+    return table.assign(**named) if named else table
 
 
 def _distinct(layers: Iterable[Layer], name: str) -> list[str]:
