@@ -22,7 +22,7 @@ from pyutil.appraisal.specification.utilities import Comorbidity, PublishedState
 from pyutil.common.arguments import Floats
 from pyutil.common.cycles import cycles_within
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
-from pyutil.readers.layouts.exports.arms import arms_parts, of_arm
+from pyutil.readers.layouts.exports.arms import of_arm
 from pyutil.readers.layouts.exports.columns import matching, without
 from pyutil.readers.layouts.exports.flows import read_flow
 from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING
@@ -182,13 +182,11 @@ class Arms:
         )
 
         def read() -> Trace | None:
-            with self.inputs.opened(source) as whole:
+            with self.inputs.opened(source, factors=True) as whole:
                 if unsure:
                     return None
-                table, names = without(whole, expected.ignore), expected.names
-                search = partial(arms_parts, table, arms := list(labels.values()), names)
-                found = self.inputs.remembered((source, arms, names, expected.ignore), search)
-                own = of_arm(table, labels[arm], arms, names, found)
+                table = without(whole, expected.ignore)
+                own = of_arm(table, labels[arm], labels.values(), expected.names)
                 if shared and own is table:
                     warn(
                         "The table does not name the arms, so they all have the same trace in "

@@ -33,6 +33,7 @@ from pyutil.readers.layouts.exports.arms import split_heading
 from pyutil.readers.layouts.exports.clocks import clock_columns
 from pyutil.readers.layouts.exports.columns import as_label, matching, numbers
 from pyutil.readers.layouts.exports.totals import outcome_of
+from pyutil.readers.tables.table import read_export
 
 T = TypeVar("T")
 _MIXED = ("mixed", "mixed-integer")
@@ -68,14 +69,20 @@ class Inputs:
 
     @contextmanager
     def opened(
-        self, source: Source, *, headings: Collection[str] = (), codes: Collection[str] = ()
+        self,
+        source: Source,
+        *,
+        headings: Collection[str] = (),
+        codes: Collection[str] = (),
+        factors: bool = False,
     ) -> Iterator[pd.DataFrame]:
         """Yield a table, indexed by its rows' numbers. An error inside names its file.
 
-        A matrix with no names takes `headings`, or as many of them as it has columns.
+        A matrix with no names takes `headings`, or as many of them as it has columns. A file's
+        text is read as `factors` where it only labels the rows of what may be a long table.
         """
         if isinstance(source.file, str):
-            table = self._read(source, tuple(codes))
+            table = self._read(source, tuple(codes), factors=factors)
         elif isinstance(source.file, dict):
             table = self._stacked(source, headings, codes)
         else:
@@ -131,10 +138,12 @@ class Inputs:
                 tables.append(named.set_axis(table.index.astype(str) + f' of "{name}"'))
         return pd.concat(tables)
 
-    def _read(self, source: Source, codes: tuple[str, ...]) -> pd.DataFrame:
+    def _read(self, source: Source, codes: tuple[str, ...], *, factors: bool) -> pd.DataFrame:
         path, options = self.path(source.file), source.read.keywords if source.read else {}
-        read = partial(read_table, path, row_numbers=True, codes=codes, **options)
-        return self.remembered((source.file, options, codes), read)
+        read = read_export if factors else partial(read_table, row_numbers=True, codes=codes)
+        return self.remembered(
+            (source.file, options, codes, factors), partial(read, path, **options)
+        )
 
 
 def fingerprint(value: Any) -> object:

@@ -92,6 +92,11 @@ def read_table(
     return table if row_numbers else table.reset_index(drop=True)
 
 
+def read_export(path: File, *, missing: Declared = (), **options: Any) -> pd.DataFrame:
+    """Read a model's export with its rows' numbers, and with factors, which are quick to group."""
+    return read_both(path, Options(**options), missing, factors=True)[0]
+
+
 @dataclass(frozen=True)
 class Options:
     """What a user says of a file. Whatever is None is found from the file itself."""
@@ -146,6 +151,7 @@ def read_both(
     scoring: bool = False,
     handed_back: bool = False,
     as_text: bool = False,
+    factors: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return a table's values and, if it is to be handed back, its cells as they were written.
 
@@ -170,7 +176,8 @@ def read_both(
             values = interpret(
                 each, conventions, declared.of_column(each.name), insist=not handed_back
             )
-            clean[each.name] = declared.blank(each.name, values.series())
+            typed = values.factor() if factors and values.kind == "text" else values.series()
+            clean[each.name] = declared.blank(each.name, typed)
             if handed_back:
                 written[each.name] = values.as_written(as_text=as_text)
             else:

@@ -40,6 +40,12 @@ class Values:
         """Return the column's values."""
         return self._spread(self.meanings)
 
+    def factor(self) -> "pd.Series[Any]":
+        """Return a column of text as a factor, without spelling out each row."""
+        levels = pd.Categorical(self.meanings)
+        cells = pd.Categorical.from_codes(levels.codes[self.column.codes], dtype=levels.dtype)
+        return pd.Series(cells, copy=False)
+
     def as_written(self, *, as_text: bool) -> "pd.Series[Any]":
         """Return the column to be written out again: only bare numbers are not left as they are.
 

@@ -1,7 +1,6 @@
 """Take one arm's part of a table that holds several, whether in rows or side by side."""
 
 from collections.abc import Collection, Hashable
-from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -20,7 +19,6 @@ from pyutil.readers.layouts.exports.columns import (
 
 #: The column that names the arms, and the rows of each arm in it.
 ArmsRows: TypeAlias = tuple[Hashable, dict[str, np.ndarray]]
-ArmsParts: TypeAlias = tuple[Hashable, dict[str, pd.DataFrame]]
 
 _RENAME = 'Give the arm the name that the file uses, or add label = "NAME" to the arm.'
 
@@ -43,53 +41,37 @@ def arms_rows(
     return None
 
 
-def arms_parts(
-    table: pd.DataFrame, arms: Collection[str], states: Collection[str] = ()
-) -> ArmsParts | None:
-    """Return the column that names the arms, and each arm's own table, however it is spelt."""
-    if not (found := arms_rows(table, arms, states)):
-        return None
-    spellings: dict[str, list[str]] = {}
-    for name in found[1]:
-        spellings.setdefault(name_key(name), []).append(name)
-    rows = {
-        names[0]: np.flatnonzero(np.any([found[1][name] for name in names], axis=0))
-        for names in spellings.values()
-    }
-    # Row names count the rows of all the arms, and so say nothing of the cycle.
-    kept = table.drop(columns=[found[0], *row_names(table)])
-    # To copy a long table once is much quicker than to copy each part.
-    ordered = kept.take(np.concatenate([np.empty(0, int), *rows.values()]))
-    bounds = pairwise(accumulate(map(len, rows.values()), initial=0))
-    return found[0], {name: ordered.iloc[a:b] for name, (a, b) in zip(rows, bounds, strict=True)}
-
-
 def of_arm(
-    table: pd.DataFrame,
-    arm: str,
-    arms: Collection[str],
-    states: Collection[str] = (),
-    found: ArmsParts | None = None,
+    table: pd.DataFrame, arm: str, arms: Collection[str], states: Collection[str] = ()
 ) -> pd.DataFrame:
-    """Return an arm's rows or columns. A table that does not name the arms is all its own.
-
-    Give what `arms_parts` has `found`, to spare a long table a second search.
-    """
-    found = found or arms_parts(table, arms, states)
-    if found is None:
+    """Return an arm's rows or columns. A table that does not name the arms is all its own."""
+    if not (found := arms_rows(table, arms, states)):
         return _own_columns(table, arm, arms, states)
-    label, parts = found
-    own = next((part for name, part in parts.items() if name_key(name) == name_key(arm)), None)
+    label, parts = found[0], _however_spelt(found[1])
+    own = next((rows for name, rows in parts.items() if name_key(name) == name_key(arm)), None)
     if own is None:
         raise InputError(f'The column "{label}" holds {listed(parts)}, but not "{arm}". {_RENAME}')
     # An arm that is not being appraised has as many rows as this one. A mistyped name has not.
-    for name, part in parts.items():
-        if name_key(name) not in map(name_key, arms) and len(part) != len(own):
-            stray = f'"{name}" in row {part.index[0]} is not an arm'
-            if len(own) + len(part) in map(len, parts.values()):
+    size, sizes = np.count_nonzero(own), {name: np.count_nonzero(x) for name, x in parts.items()}
+    for name, rows in parts.items():
+        if name_key(name) not in map(name_key, arms) and sizes[name] != size:
+            stray = f'"{name}" in row {table.index[rows.argmax()]} is not an arm'
+            if size + sizes[name] in sizes.values():
                 raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
             warn(f"{stray}, so it was left out.")
-    return own
+    # Row names count the rows of all the arms, and so say nothing of the cycle.
+    kept, first = table.drop(columns=[label, *row_names(table)]), own.argmax()
+    is_together = own[first : first + size].all()
+    return kept.iloc[first : first + size] if is_together else kept.take(np.flatnonzero(own))
+
+
+def _however_spelt(parts: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    """Join the rows of "Drug A" and of "drug a", under the spelling that comes first."""
+    first, joined = dict[str, str](), dict[str, np.ndarray]()
+    for spelling, rows in parts.items():
+        name = first.setdefault(name_key(spelling), spelling)
+        joined[name] = joined[name] | rows if name in joined else rows
+    return joined
 
 
 def split_heading(label: Hashable, arms: Collection[str]) -> tuple[str, str] | None:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection, Hashable
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
 
 import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError, listed, name_key, warn
+from pyutil.readers.cells.grid import factorized
+from pyutil.readers.cells.limits import check_shape
 from pyutil.readers.layouts.exports.clocks import clock_columns, is_clock, times
 from pyutil.readers.layouts.exports.columns import (
     ROLES,
@@ -21,6 +23,7 @@ from pyutil.readers.layouts.exports.columns import (
     state_keys,
     words,
 )
+from pyutil.readers.layouts.exports.combinations import Combinations
 from pyutil.readers.layouts.exports.dimensions import (
     holding,
     numbered_columns,
@@ -49,17 +52,38 @@ def widened(table: pd.DataFrame, states: Collection[str]) -> pd.DataFrame:
         table = counts
     value = heading_for("value", table, states) or _only_figures(table, state, states)
     table, clock = _with_clock(table, state, value, states)
-    draw, patient = (heading_for(role, table, states) for role in ("draw", "patient"))
-    moment = [label for label in (draw, clock) if label is not None]
+    draw = heading_for("draw", table, states)
+    return _means(table, [draw, clock] if draw is not None else [clock], state, value, states)
+
+
+def _means(
+    table: pd.DataFrame,
+    moment: list[Hashable],
+    state: Hashable,
+    value: Hashable,
+    states: Collection[str],
+) -> pd.DataFrame:
+    """Return a row for each moment and a column for each state, averaged over any patients."""
     _require_keys(table, [*moment, state])
-    require_one_row_each(table, [*moment, state, *([patient] if patient else [])])
+    patient = [x for x in [heading_for("patient", table, states)] if x is not None]
+    rows = reduce(
+        Combinations.by, (Combinations.of(table[x], sort=x == moment[-1]) for x in moment)
+    )
+    codes, names = factorized(table[state])
+    check_shape(rows.size, len(names))
+    columns = Combinations(codes, len(names))
+    each = reduce(Combinations.by, (Combinations.of(table[x]) for x in patient), columns.by(rows))
+    if each.size < len(table):
+        require_one_row_each(table, [*moment, state, *patient])
     weights = _patient_weights(table)
-    rows = pd.DataFrame({"sum": numbers(table, value) * weights, "weight": weights}, table.index)
-    sums = rows.groupby([table[label] for label in (*moment, state)], observed=True).sum()
-    wide = (sums["sum"] / sums["weight"]).unstack()[table[state].unique()]
+    total = partial(np.bincount, columns.crossed(rows), minlength=columns.size * rows.size)
+    with np.errstate(invalid="ignore"):  # A state with no row at some moment is left blank.
+        means = total(numbers(table, value) * weights) / total(weights)
     # A message about a cycle names the first of its rows.
-    by_moment = table.index.to_series().groupby([table[label] for label in moment], observed=True)
-    return wide.rename(columns=as_label).reset_index().set_axis(pd.Index(by_moment.first()))
+    keys = table[moment].take(rows.first_rows)
+    cells = means.reshape(columns.size, rows.size).T
+    wide = pd.DataFrame(cells, keys.index, list(map(as_label, names)), copy=False)
+    return pd.concat([keys, wide], axis=1)
 
 
 def by_draw(table: pd.DataFrame, states: Collection[str]) -> tuple[pd.DataFrame, "pd.Index[str]"]:
