@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -119,21 +119,20 @@ def _write(
         name: blocks for tool in tools for name, blocks in exports.files(appraisal, tool).items()
     }
     document = report(appraisal)
-    pictures: dict[object, Future[bytes]] = {}
     writers = {
         "report.html": partial(write_html, document),
         "workbook.xlsx": partial(write_workbook, appraisal),
         "results.json": partial(_write_json, appraisal),
         "draws.csv": partial(write_csv, appraisal.draws),
         **{name: partial(_write_blocks, blocks) for name, blocks in tables.items()},
-        "report.docx": partial(write_word, document, png=lambda x: pictures[x].result()),
     }
-    for name in writers:
+    for name in (*OUTPUTS, *tables):
         refuse_overwrite(out / name, inputs)
     # The evaluation has already raised every warning that writing would repeat.
     with staged(out) as scratch, collected_warnings(), ThreadPoolExecutor(2) as beside:
         # Pillow lets other threads run, so Word's pictures are drawn while the rest is written.
-        pictures |= {x: beside.submit(as_png, x.drawing) for x in Outline(document).figures}
+        pictures = {x: beside.submit(as_png, x.drawing) for x in Outline(document).figures}
+        writers["report.docx"] = partial(write_word, document, png=lambda x: pictures[x].result())
         for done, (name, write) in enumerate(writers.items(), start=1):
             write(scratch / name)
             progress(done / len(writers))

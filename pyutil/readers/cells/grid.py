@@ -43,7 +43,7 @@ class Column:
     distinct: list[Cell]
     #: For each row, its cell's position in `distinct`.
     codes: Integers
-    rows: Integers
+    rows: Integers | range
 
     def place(self, cell: Cell) -> str:
         """Say where a cell first stands."""

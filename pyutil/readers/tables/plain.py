@@ -39,7 +39,7 @@ class Cells:
     """A table's columns, before they are interpreted."""
 
     columns: list[Column]
-    rows: Integers
+    rows: Integers | range
     delimiter: str | None
     #: The columns that are read already. Of these, `columns` holds only the first rows.
     finished: dict[str, Series] = field(default_factory=dict)
@@ -73,7 +73,7 @@ def _columns(text: RegularText, decimal: str | None, *, finish: bool) -> Cells:
     if again := sorted(retyped | (likely - sure)):
         found |= text.columns((), as_text=again, only=again)
     _require_data(found, text.names, sure)
-    rows = np.arange(text.first, text.first + text.survey.rows)
+    rows = range(text.first, text.first + text.survey.rows)
     finished = {columns[i].name: whole_if_possible(found.pop(i)) for i in sure}
     for i in text.names.keys() - sure:
         cells, name = found.pop(i), text.names[i]

@@ -103,4 +103,4 @@ def test_many_blocks_are_read_at_once_and_exactly(save, pack):
     path = save(pack(f"{text}\nSource: a model\n".encode()))
     cells = read_plain(open_source(path), None, None, None, finish=True)
     assert cells.finished["well"].tolist() == shares
-    assert cells.rows[[0, -1]].tolist() == [2, 40_001]
+    assert list(cells.rows) == list(range(2, 40_002))

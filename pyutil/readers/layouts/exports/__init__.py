@@ -1,6 +1,6 @@
 """What a cost-effectiveness model exports: its `traces`, its `flows` and its `draws`.
 
 `columns` says what each heading means, `totals` which hold QALYs and costs, and `dimensions` what a
-nameless one holds. `arms` takes one arm out of a table of several, and `clocks` checks the columns
-that tell the time.
+nameless one holds. `arms` takes one arm out of a table of several, `combinations` groups the rows
+of a long one, and `clocks` checks the columns that tell the time.
 """

@@ -55,7 +55,7 @@ def of_arm(
     size, sizes = np.count_nonzero(own), {name: np.count_nonzero(x) for name, x in parts.items()}
     for name, rows in parts.items():
         if name_key(name) not in map(name_key, arms) and sizes[name] != size:
-            stray = f'"{name}" in row {table.index[rows.argmax()]} is not an arm'
+            stray = f'"{name}" in row {table.index[rows][0]} is not an arm'
             if size + sizes[name] in sizes.values():
                 raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
             warn(f"{stray}, so it was left out.")

@@ -1,10 +1,12 @@
 """Number the combinations of a long table's keys, so that arithmetic can group its rows."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from pyutil.common.arguments import Floats
 from pyutil.readers.cells.grid import Integers, factorized
 
 
@@ -19,25 +21,29 @@ class Combinations(NamedTuple):
         """Count off one key's values as they first appear, or else in rising order."""
         codes, values = factorized(key)
         if sort and not values.is_monotonic_increasing:
-            codes = values.argsort().argsort()[codes]
-        if codes.min(initial=0) < 0:  # Missing is one more value.
-            return cls(codes + 1, len(values) + 1)
-        return cls(codes, len(values))
+            codes = np.append(values.argsort().argsort(), -1)[codes]
+        has_missing = int(codes.min(initial=0) < 0)  # That is one more value, and the first.
+        return cls(codes + has_missing, len(values) + has_missing)
 
     def by(self, inner: "Combinations") -> "Combinations":
         """Divide each of these by a further key, and keep the order of both."""
         if 1 in (self.size, inner.size):
             return inner if self.size == 1 else self
-        codes, size = self.crossed(inner), self.size * inner.size
+        codes, size = self._cells(inner), self.size * inner.size
         if size <= len(codes) and np.bincount(codes, minlength=size).all():
             return Combinations(codes, size)
         codes, present = pd.factorize(codes, sort=True)
         return Combinations(codes, len(present))
 
-    def crossed(self, inner: "Combinations") -> Integers:
-        """Return each row's cell in a grid with a line for each of these."""
-        cells = np.multiply(self.codes, inner.size, dtype=np.intp)
-        return np.add(cells, inner.codes, out=cells)
+    def means(self, across: "Combinations", values: Floats, weights: Floats) -> Floats:
+        """Return a grid of weighted means, with a line for each of these. Some may be missing."""
+        total = partial(np.bincount, self._cells(across), minlength=self.size * across.size)
+        with np.errstate(invalid="ignore"):
+            return (total(values * weights) / total(weights)).reshape(self.size, across.size)
+
+    def _cells(self, across: "Combinations") -> Integers:
+        cells = np.multiply(self.codes, across.size, dtype=np.intp)
+        return np.add(cells, across.codes, out=cells)
 
     @property
     def first_rows(self) -> Integers:

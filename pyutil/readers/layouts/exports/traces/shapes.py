@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Collection, Hashable
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError, listed, name_key, warn
-from pyutil.readers.cells.grid import factorized
 from pyutil.readers.cells.limits import check_shape
 from pyutil.readers.layouts.exports.clocks import clock_columns, is_clock, times
 from pyutil.readers.layouts.exports.columns import (
@@ -52,38 +51,26 @@ def widened(table: pd.DataFrame, states: Collection[str]) -> pd.DataFrame:
         table = counts
     value = heading_for("value", table, states) or _only_figures(table, state, states)
     table, clock = _with_clock(table, state, value, states)
-    draw = heading_for("draw", table, states)
-    return _means(table, [draw, clock] if draw is not None else [clock], state, value, states)
-
-
-def _means(
-    table: pd.DataFrame,
-    moment: list[Hashable],
-    state: Hashable,
-    value: Hashable,
-    states: Collection[str],
-) -> pd.DataFrame:
-    """Return a row for each moment and a column for each state, averaged over any patients."""
+    draw, patient = (heading_for(role, table, states) for role in ("draw", "patient"))
+    moment = [label for label in (draw, clock) if label is not None]
     _require_keys(table, [*moment, state])
-    patient = [x for x in [heading_for("patient", table, states)] if x is not None]
-    rows = reduce(
-        Combinations.by, (Combinations.of(table[x], sort=x == moment[-1]) for x in moment)
-    )
-    codes, names = factorized(table[state])
-    check_shape(rows.size, len(names))
-    columns = Combinations(codes, len(names))
-    each = reduce(Combinations.by, (Combinations.of(table[x]) for x in patient), columns.by(rows))
-    if each.size < len(table):
-        require_one_row_each(table, [*moment, state, *patient])
+    rows = Combinations.of(table[clock], sort=True)
+    rows = rows if draw is None else Combinations.of(table[draw]).by(rows)
+    columns = Combinations.of(table[state])
+    check_shape(rows.size, columns.size)
+    cells = columns.by(rows)
+    if (cells if patient is None else cells.by(Combinations.of(table[patient]))).size < len(table):
+        require_one_row_each(table, [*moment, state, *([patient] if patient else [])])
     weights = _patient_weights(table)
-    total = partial(np.bincount, columns.crossed(rows), minlength=columns.size * rows.size)
-    with np.errstate(invalid="ignore"):  # A state with no row at some moment is left blank.
-        means = total(numbers(table, value) * weights) / total(weights)
+    means = columns.means(rows, numbers(table, value), weights)
+    headings = pd.Index([*moment, *map(as_label, table[state].unique())])
+    if headings.has_duplicates:
+        twice = headings[headings.duplicated()][0]
+        raise InputError(f'"{state}" holds "{twice}", which also names another state or a column.')
     # A message about a cycle names the first of its rows.
     keys = table[moment].take(rows.first_rows)
-    cells = means.reshape(columns.size, rows.size).T
-    wide = pd.DataFrame(cells, keys.index, list(map(as_label, names)), copy=False)
-    return pd.concat([keys, wide], axis=1)
+    wide = pd.concat([keys, pd.DataFrame(means.T, keys.index, copy=False)], axis=1)
+    return wide.set_axis(headings, axis=1)
 
 
 def by_draw(table: pd.DataFrame, states: Collection[str]) -> tuple[pd.DataFrame, "pd.Index[str]"]:
