@@ -118,6 +118,8 @@ def draw_numbers(table: pd.DataFrame, label: Hashable) -> tuple[np.ndarray, "pd.
     codes, draws = factorized(table[label])
     if (codes < 0).any():
         raise InputError(f'row {table.index[codes < 0][0]}: "{label}" is missing.')
+    if draws.dtype.kind == "i" and draws.is_monotonic_increasing and (draws >= 0).all():
+        return codes, draws.astype(str)
     names = pd.Index([as_label(each) for each in draws])
     digits = names.str.extract(r"^\D*(\d{1,15})$")[0].astype(float).to_numpy()
     if (odd := np.isnan(digits)).any() and not odd.all():
@@ -136,7 +138,7 @@ def require_one_row_each(table: pd.DataFrame, keys: list[Hashable]) -> None:
     repeated = table.loc[table.duplicated(keys, keep=False)]
     if repeated.empty:
         return
-    twins = repeated.loc[(repeated[keys] == repeated[keys].iloc[0]).all(axis=1)]
+    _, twins = next(iter(repeated.groupby(keys, sort=False, observed=True, dropna=False)))
     rows = f"rows {twins.index[0]} and {twins.index[1]} have the same {listed(keys)}."
     varying = [
         label

@@ -52,6 +52,18 @@ def test_a_repeated_row_is_refused(dropped):
         widened(table, STATES)
 
 
+def test_rows_that_differ_only_in_a_missing_patient_are_refused():
+    table = pd.DataFrame({"t": 0, "state_id": "well", "patient_id": [np.nan] * 2, "prob": 1.0})
+    with pytest.raises(pu.InputError, match="rows 0 and 1 have the same"):
+        widened(table, STATES)
+
+
+def test_the_states_may_stand_under_the_heading_that_pandas_gives_an_index():
+    table = pd.DataFrame({"cycle 0": [1.0, 0.0], "cycle 1": [0.7, 0.3]}, ["well", "dead"])
+    wide = widened(table.reset_index(), STATES)
+    assert wide.to_dict("list") == {"cycle": [0, 1], "well": [1, 0.7], "dead": [0, 0.3]}
+
+
 def test_a_state_with_the_name_of_a_column_is_refused():
     table = pd.DataFrame({"cycle": [0, 0], "state": ["well", "cycle"], "value": [1.0, 0.0]})
     with pytest.raises(pu.InputError, match='"state" holds "cycle", which also names'):

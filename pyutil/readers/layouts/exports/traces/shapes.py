@@ -117,8 +117,8 @@ def _with_state_column(
         if others := [x for x in found if x not in series]:
             raise _not_in(series, others)
         return unrolled(table.assign(id=table.index), series, clock, "state"), "state"
-    # The corner of a table may be blank, or may say what runs across it.
-    if state in clock_columns(table, states):
+    # The corner of a table may be blank or pandas' "index", or may say what runs across it.
+    if state in (*clock_columns(table, states), heading_for("draw", table, states)):
         clock = str(state) if is_clock(str(state)) else clock
         table, state = table.rename(columns={state: "state"}), "state"
     if series and found[0] not in series and not _clocks(table, states):
