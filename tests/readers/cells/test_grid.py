@@ -4,15 +4,26 @@ import pytest
 
 from pyutil.readers.cells.grid import factorized
 
-NUMBERS = np.repeat(np.random.default_rng(1).integers(300, size=3000), 20)
-GAPS = NUMBERS % 7 == 3
+RANDOM = np.random.default_rng(1).integers(300, size=3000)
+RUNS, ROUNDS = np.repeat(RANDOM, 20), np.tile([5, 2, 9, 2, 1], 12_000)
+KEYS = {
+    "runs": RUNS,
+    "no first run": RUNS[19:],
+    "rounds": ROUNDS,
+    "an unfinished round": ROUNDS[:-2],
+    "rounds of short runs": np.repeat(ROUNDS, 2),
+    "one cell out of its round": np.r_[ROUNDS[:-3], 4, ROUNDS[-2:]],
+    "rounds with a gap in each": np.tile([5, 3, 1], 20_000),
+    "a gap first": np.r_[3, ROUNDS],
+    "no value twice": np.arange(60_000),
+}
 
 
 @pytest.mark.parametrize("dtype", ["int64", "Int64", "float64", "string", "category", object, str])
-@pytest.mark.parametrize("order", [slice(None), slice(19, None)], ids=["runs", "no first run"])
-def test_runs_of_values_are_numbered_as_pandas_numbers_them(dtype, order):
-    values = pd.Series(NUMBERS).astype(dtype)
-    values = (values if dtype == "int64" else values.mask(GAPS))[order]
+@pytest.mark.parametrize("kind", KEYS)
+def test_keys_are_numbered_as_pandas_numbers_them(dtype, kind):
+    values = pd.Series(KEYS[kind]).astype(dtype)
+    values = values if dtype == "int64" else values.mask(KEYS[kind] % 7 == 3)
     (codes, distinct), (expected, expected_distinct) = factorized(values), pd.factorize(values)
     np.testing.assert_array_equal(codes, expected)
     pd.testing.assert_index_equal(distinct, expected_distinct)
