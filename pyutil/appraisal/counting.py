@@ -50,3 +50,9 @@ def counting_of(timing: str, own_weights: tuple[float, ...]) -> Counting:
     if not own_weights:
         return TIMINGS[timing]
     return Counting(0, "the model's own weights", lambda rows: np.array(own_weights[:rows]))
+
+
+def closes(own_weights: tuple[float, ...]) -> bool:
+    """Tell whether a model's last weight is the smaller one that ends a rule of integration."""
+    # At most half the one before it, allowing for rounding. A shorter horizon ends in it too.
+    return own_weights[-1] <= 0.51 * own_weights[-2]

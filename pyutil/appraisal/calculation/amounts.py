@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.appraisal.calculation.timeline import Timeline
-from pyutil.appraisal.plan import DEATHS, Arm, Disutility, Events, State
+from pyutil.appraisal.plan import DEATHS, Arm, Disutility, Events, Plan, State
 from pyutil.common.arguments import Floats
 
 # A time that is a whole number of cycles must fall in that cycle, whatever the division leaves.
@@ -30,12 +30,18 @@ class Shares(NamedTuple):
         """The share who are in any living state."""
         return np.asarray(sum(self.living.values()))
 
-    def among(self, names: tuple[str, ...]) -> Floats:
-        """Return the share who are in any of some columns."""
-        alive = self.alive
-        deaths = np.maximum(-np.diff(alive, prepend=alive[..., :1]), 0)
-        columns = {DEATHS: deaths, **self.living, **self.tracks}
-        return np.asarray(sum((columns[name] for name in names), np.zeros_like(alive)))
+    def among(self, names: tuple[str, ...], plan: Plan) -> Floats:
+        """Return the share who are in any of some columns, or who died since the row before."""
+        if names == (DEATHS,):
+            alive = self.among(tuple(self.living), plan)
+            return np.asarray(np.maximum(-np.diff(alive, prepend=alive[..., :1]), 0))
+        columns = {**self.living, **self.tracks}
+        share = np.asarray(sum((columns[name] for name in names), np.zeros_like(self.alive)))
+        if plan.first_cycle:
+            # Of a cycle 0 that has no row, all that is known is that a new cohort is alive.
+            is_everyone = set(names) == self.living.keys() and not plan.trace_start
+            share[..., 0] = 1 if is_everyone else share[..., 1]
+        return share
 
 
 class Term(NamedTuple):
@@ -108,24 +114,25 @@ def _window(timeline: Timeline, events: Events) -> Floats:
 
 def _once(timeline: Timeline, events: Events, shares: Shares) -> Floats:
     if events.after:
-        return _at_times(timeline, np.array([events.after]), shares.alive)
+        alive = shares.among(tuple(shares.living), timeline.plan)
+        return _at_times(timeline, np.array([events.after]), alive)
     return np.append(1.0, np.zeros(timeline.cycles))
 
 
 def _during(timeline: Timeline, events: Events, shares: Shares) -> Floats:
-    years = timeline.occupancy(shares.among(events.among)) * timeline.plan.cycle_length
-    return years * _window(timeline, events)
+    share = shares.among(events.among, timeline.plan)
+    return timeline.occupancy(share) * timeline.plan.cycle_length * _window(timeline, events)
 
 
 def _every(timeline: Timeline, events: Events, shares: Shares) -> Floats:
     end = min(events.until, timeline.cycles * timeline.plan.cycle_length)
     count = int(np.ceil((end - events.after) / events.every - _MOMENT))
     times = events.after + events.every * np.arange(max(count, 0), dtype=float)
-    return _at_times(timeline, times, shares.among(events.among))
+    return _at_times(timeline, times, shares.among(events.among, timeline.plan))
 
 
 def _on_transition(timeline: Timeline, events: Events, shares: Shares) -> Floats:
-    return timeline.arrivals(shares.among(events.among)) * _window(timeline, events)
+    return timeline.arrivals(shares.among(events.among, timeline.plan)) * _window(timeline, events)
 
 
 def _at_times(timeline: Timeline, times: Floats, by_row: Floats) -> Floats:
@@ -133,8 +140,7 @@ def _at_times(timeline: Timeline, times: Floats, by_row: Floats) -> Floats:
     plan = timeline.plan
     positions = times / plan.cycle_length
     positions = positions[positions <= min(by_row.shape[-1] - 1 + _MOMENT, timeline.cycles - 1e-6)]
-    # A trace with no row for cycle 0 says nothing of the time before its first row.
-    present = _at(by_row, np.maximum(positions, plan.first_cycle))
+    present = _at(by_row, positions)
     counted = np.zeros((*by_row.shape[:-1], timeline.time.size))
     np.add.at(counted.T, 1 + np.floor(positions + _MOMENT).astype(int), present.T)
     return counted

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyutil.appraisal.counting import counting_of
+from pyutil.appraisal.counting import closes, counting_of
 from pyutil.appraisal.plan import Group, Plan
 from pyutil.common.arguments import AGE, Floats
 from pyutil.common.cycles import TIMINGS as MOMENTS
@@ -85,6 +85,8 @@ class Timeline:
         within, rule = self._horizon(self.cycles), self.counting.weights
         if rule and rows:
             lifetime, in_horizon = rule(rows), rule(min(rows, within + 1))
+            if within < rows and (own := self.plan.cycle_weights) and closes(own):
+                in_horizon[-1] = own[-1]
         else:
             lifetime, in_horizon = np.ones(self.cycles), np.ones(min(within, self.cycles))
         weights = np.stack([self.padded(each) for each in (in_horizon, lifetime, in_horizon)])

@@ -1,6 +1,6 @@
 """Work out who is exposed to each of an arm's events."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -52,7 +52,16 @@ class Exposures:
             raise InputError(
                 f"That is over {MOST_CYCLES:,} administrations. Give a rate, with per."
             )
+        if own.after < self.file.settings.cycle_length:
+            self._review_start("those who are there in its first row stand in for them", own.among)
         return replace(own, every=events.every)
+
+    def _review_start(self, instead: str, among: Collection[str]) -> None:
+        """Warn where events need a row for cycle 0 that the trace lacks."""
+        settings = self.file.settings
+        is_known = set(among) == self.trace.living.keys() and not settings.trace_start
+        if settings.first_cycle and among and not is_known:
+            warn(f"The trace does not show who is exposed in cycle 0, so {instead}.")
 
     def _among(self, names: list[str]) -> tuple[str, ...]:
         columns = tuple(dict.fromkeys(column for name in names for column in self._columns(name)))
@@ -82,6 +91,7 @@ class Exposures:
         if ends[0] in self.trace.tracks and not self.trace.meanings.keys() & ends:
             return ends[0]
         if is_dead(self.file, ends[0]):
+            self._review_start("the deaths before its first row lose nothing", self.trace.living)
             return DEATHS
         raise InputError(
             'A transition is two states, as in ["well", "ill"]; or "dead"; or a column beside the '

@@ -191,13 +191,13 @@ class _Working:
 
     def _among(self, names: tuple[str, ...]) -> Formula | None:
         """Return the share who are in some columns, if a short formula can add them up."""
-        shares = Shares.of(self.arm)
+        shares, plan = Shares.of(self.arm), self.calculation.plan
         if set(names) == shares.living.keys():
             return self.alive
-        if names == (DEATHS,) and DEATHS not in self.shares:
+        if names == (DEATHS,) and not plan.first_cycle:
             cycle = self.table.column(0, np.arange(self.table.rows))
             return when(cycle.equals(0), 0, greatest(self.alive.below(-1) - self.alive, 0))
-        entered = [name for name in names if shares.among((name,)).any()]
+        entered = [name for name in names if shares.among((name,), plan).any()]
         if not set(entered) <= self.shares.keys() or not 0 < len(entered) <= _MOST_ADDED:
             return None
         return reduce(add, (self.shares[name] for name in entered))

@@ -126,3 +126,31 @@ def test_those_near_death_take_their_own_utility():
 )
 def test_events_that_cannot_be_counted_are_refused(keys, message):
     assert message in refusal(keys)
+
+
+def from_cycle_1(events, **settings):
+    arm = {"comparator": True, "trace": TRACE[1:], "qalys_before": 0, "events": {"loss": events}}
+    result = run(
+        plain(
+            disutilities={"loss": {"mean": 0.1, "duration": 1}},
+            arms={"old": arm},
+            settings={"first_cycle": 1, "timing": "end"} | settings,
+        )
+    )
+    events = -10 * result.by_state.set_index("state")["qalys"]["loss"]
+    return events, any("who is exposed in cycle 0" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("events", "settings", "number", "is_announced"),
+    [
+        ({"transition": "dead"}, {}, 1, False),
+        ({"every": 1}, {}, 1 + 0.9 + 0.6 + 0.2, False),
+        ({"after": 0.5}, {}, 0.95, False),
+        ({"every": 1, "during": "well"}, {}, 0.5 + 0.5 + 0.2, True),
+        ({"every": 1, "during": "well", "after": 1}, {}, 0.5 + 0.2, False),
+        ({"transition": "dead"}, {"trace_start": 1}, 0.9, True),
+    ],
+)
+def test_a_cohort_is_alive_at_a_start_that_has_no_row(events, settings, number, is_announced):
+    assert from_cycle_1(events, **settings) == (pytest.approx(number), is_announced)

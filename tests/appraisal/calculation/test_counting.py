@@ -24,6 +24,10 @@ def test_simpsons_rule_integrates_a_cubic_exactly_over_any_number_of_cycles(rows
         ({"timing": "trapezoid"}, [0.5, 1, 1, 1, 0.5]),
         ({"timing": "trapezoid", "horizon": 1}, [0.5, 0.5, 0, 0, 0]),
         ({"cycle_weights": [0.3, 1.2, 0.9, 1.1, 1]}, [0.3, 1.2, 0.9, 1.1, 1]),
+        ({"cycle_weights": [0.5, 1, 1, 1, 0.5], "horizon": 2}, [0.5, 1, 0.5, 0, 0]),
+        ({"cycle_weights": [1, 1, 1, 1, 0], "horizon": 2}, [1, 1, 0, 0, 0]),
+        ({"cycle_weights": [0, 1, 1, 1, 1], "horizon": 2}, [0, 1, 1, 0, 0]),
+        ({"cycle_weights": [0.33, 1.33, 0.67, 1.33, 0.33], "horizon": 2}, [0.33, 1.33, 0.33, 0, 0]),
     ],
 )
 def test_each_row_takes_its_weight(settings, weights):
