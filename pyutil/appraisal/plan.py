@@ -9,6 +9,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
+from pyutil.common.arguments import Floats
 from pyutil.common.discounting import DiscountSchedule
 from pyutil.population import LifeTable, Norms
 from pyutil.severity.rules import SeverityRules, severity_rules
@@ -74,6 +75,12 @@ class State(Estimate):
     def measured(self) -> bool:
         """Whether its utility is an input that can be drawn."""
         return not (self.combines or self.by_cycle or self.population_share is not None)
+
+    def mapped(self, draws: Floats) -> Floats:
+        """Put draws from the value set that the state was given on to the appraisal's."""
+        if self.mapped_from is None:
+            return draws
+        return self.mean + (draws - self.mapped_from[1]) * self.mapped_from[2]
 
     @property
     def origin(self) -> str:

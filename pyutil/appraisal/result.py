@@ -103,6 +103,8 @@ class Appraisal(Result):
         Each model's `coefficients` and `covariance`, and the `slopes` of its states' means on them.
     plan, input_draws
         The settings and evidence as they were resolved, and the draws of that evidence.
+    own_utilities
+        By group, the model's own draws of utilities, which take the place of those draws.
     """
 
     states: pd.DataFrame
@@ -139,6 +141,7 @@ class Appraisal(Result):
     fits: dict[str, UtilityModel] = field(default_factory=dict)
     model_terms: dict[str, dict[str, Any]] = field(default_factory=dict)
     pools: dict[str, PooledUtility] = field(default_factory=dict)
+    own_utilities: dict[str, dict[str, Floats]] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -231,7 +234,7 @@ class Appraisal(Result):
         for name in ("title", "states", "disutilities", "groups"):
             del settings[name]
         settings |= {key: getattr(plan, key).name for key in ("life_table", "norms", "rules")}
-        left_out = ("draws", "plan", "input_draws", "fits", "model_terms")
+        left_out = ("draws", "plan", "input_draws", "own_utilities", "fits", "model_terms")
         tables = {name: value for name, value in fields_of(self).items() if name not in left_out}
         return dict(
             plain({"format": RESULTS_FORMAT, "title": self.title, "settings": settings, **tables})
@@ -281,8 +284,9 @@ class Appraisal(Result):
     def _utility_blocks(self, group: str) -> Iterator[pd.DataFrame]:
         calculation, states = self._calculation(group), self.plan.states
         starts = calculation.timeline.start[CYCLES]
+        inputs = self.input_draws | self.own_utilities.get(calculation.group.name, {})
         for block in calculation.blocks(self.plan.draws, by_moment=True) if states else ():
-            values = {name: draws[block] for name, draws in self.input_draws.items()}
+            values = {name: draws[block] for name, draws in inputs.items()}
             curves = calculation.utilities.curves(values, [state.parameter for state in states])
             shape = (block.stop - block.start, starts.size)
             naming = {

@@ -53,6 +53,7 @@ found again in each draw, and whether it is on the \code{frontier} by having mos
 \item{models, fits, pools}{A description of each regression, the regression itself, and each pooled state's pool.}
 \item{model_terms}{Each model's \code{coefficients} and \code{covariance}, and the \code{slopes} of its states' means on them.}
 \item{plan, input_draws}{The settings and evidence as they were resolved, and the draws of that evidence.}
+\item{own_utilities}{By group, the model's own draws of utilities, which take the place of those draws.}
 \item{title}{The appraisal's title.}
 }
 \examples{

@@ -70,6 +70,7 @@ def evaluate(
         pools=evidence.pools,
         plan=plan,
         input_draws=evidence.draws,
+        own_utilities={k: own.utilities for k, own in evidence.own_draws.items() if own.utilities},
         sources=tuple(dict.fromkeys(_sources(evidence))),
     )
 

@@ -28,9 +28,7 @@ def draw_inputs(
         if state.model:
             model, seed = models[state.model], (plan.seed << 32) + _stream(f"model: {state.model}")
             drawn = model.draw(state.name, entries[state.name], plan.draws, seed)
-            if state.mapped_from:
-                drawn = state.mean + (drawn - state.mapped_from[1]) * state.mapped_from[2]
-            draws[state.parameter] = drawn
+            draws[state.parameter] = state.mapped(drawn)
         elif state.measured:
             draws[state.parameter] = _beta(plan, state, floor_of(state.value_set, plan.floor))
     for chain in plan.ordered:

@@ -1,7 +1,7 @@
 """Read the draws of the user's own probabilistic analysis."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,18 @@ from pyutil.appraisal.plan import Group, State
 from pyutil.appraisal.specification import file as keys
 from pyutil.appraisal.specification.filling.means import drawn_outcomes
 from pyutil.appraisal.specification.inputs import Inputs
-from pyutil.appraisal.specification.mistakes import Key, Mistakes
+from pyutil.appraisal.specification.mistakes import Key
+from pyutil.appraisal.specification.parsing import Case
+from pyutil.appraisal.specification.utilities import (
+    AnyState,
+    GivenState,
+    PooledState,
+    PopulationState,
+    PredictedState,
+    PublishedState,
+)
 from pyutil.common.arguments import STATE_UTILITY, Floats
-from pyutil.errors import InputError, name_key
+from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.layouts.exports.arms import of_arm
 from pyutil.readers.layouts.exports.columns import state_of
 from pyutil.readers.layouts.exports.draws import (
@@ -35,6 +44,15 @@ class OwnDraws:
     utilities: dict[str, Floats] = field(default_factory=dict)
     count: int = 0
 
+    def mapped(self, states: Iterable[State]) -> "OwnDraws":
+        """Map the draws of each utility as its mean was mapped."""
+        moved = [x for x in states if x.mapped_from and x.parameter in self.utilities]
+        if moved:
+            names = listed(state.name for state in moved)
+            warn(f"The model's own draws of {names} were mapped, as the means were.")
+        mapped = {x.parameter: x.mapped(self.utilities[x.parameter]) for x in moved}
+        return replace(self, utilities=self.utilities | mapped)
+
 
 def own_draws(
     entry: keys.OwnDraws,
@@ -43,14 +61,15 @@ def own_draws(
     labels: dict[str, str],
     traces: dict[str, Trace],
     inputs: Inputs,
-    mistakes: Mistakes,
+    case: Case,
 ) -> OwnDraws:
     """Read one group's draws, and check that draw i of each kind can meet draw i of the others."""
+    mistakes = case.mistakes
     outcomes = drawn_outcomes(entry, key, labels, inputs, mistakes) if labels else {}
     utilities: dict[str, Drawn] = {}
     if entry.utilities:
         with mistakes.at(*key, "utilities"), inputs.opened(entry.utilities) as table:
-            utilities = _utilities(table, group, labels)
+            utilities = _utilities(table, group, labels, case.file.states)
     numbers = {f'the trace of "{arm}"': trace.draws for arm, trace in traces.items()}
     numbers |= {name: values.index for name, values in utilities.items()}
     for outcome, by_arm in outcomes.items():
@@ -76,13 +95,18 @@ def own_draws(
     )
 
 
-def _utilities(table: pd.DataFrame, group: Group, labels: Mapping[str, str]) -> dict[str, Drawn]:
+def _utilities(
+    table: pd.DataFrame, group: Group, labels: Mapping[str, str], states: Mapping[str, AnyState]
+) -> dict[str, Drawn]:
     """Return the draws of each state, from columns named for it or for the trace's columns."""
     drawn: dict[str, Drawn] = {}
     for arm in group.arms:
         if arm.trace is None:
             continue
-        columns = [str(column) for column in arm.trace.columns]
+        entered = [str(column) for column, shares in arm.trace.items() if shares.any()]
+        # A state with no column may still be taken near death, at a cure point or in a comorbidity.
+        columns = [*map(str, arm.trace.columns)]
+        columns += [x for x in _beside_the_traces(group, states) if x not in columns]
         own = of_arm(table, labels[arm.name], labels.values(), columns)
         headings = by_state(own, [*columns, *map(arm.state_of, columns)])
         for column in columns:
@@ -91,9 +115,11 @@ def _utilities(table: pd.DataFrame, group: Group, labels: Mapping[str, str]) -> 
             names = (state, column) if own is not table or state == column else (state,)
             keys = (name_key(state_of(name)) for name in names)
             if (found := next((headings[key] for key in keys if key in headings), None)) is None:
+                if column not in entered or _is_fixed(states.get(state)):
+                    continue
                 raise InputError(
                     f'There are no draws of "{state}". Name their column, as in '
-                    f'columns = {{ "{state}" = "HEADING" }}.'
+                    f'columns = {{ "{state}" = "HEADING" }}, or hold it fixed with std_error = 0.'
                 )
             rows, label = found
             STATE_UTILITY.array(f'"{label}"', rows[label])
@@ -104,3 +130,16 @@ def _utilities(table: pd.DataFrame, group: Group, labels: Mapping[str, str]) -> 
                     f'both take the state "{state}". Give this arm a state of its own.'
                 )
     return drawn
+
+
+def _beside_the_traces(group: Group, states: Mapping[str, AnyState]) -> list[str]:
+    """Name the estimates that no column of a trace takes."""
+    traces = [(arm, arm.trace) for arm in group.arms if arm.trace is not None]
+    taken = {arm.state_of(str(column)) for arm, trace in traces for column in trace.columns}
+    estimate = PublishedState | PooledState | PredictedState
+    return [x for x, entry in states.items() if x not in taken and isinstance(entry, estimate)]
+
+
+def _is_fixed(entry: AnyState | None) -> bool:
+    is_exact = isinstance(entry, PublishedState) and entry.std_error == 0
+    return is_exact or isinstance(entry, GivenState | PopulationState)

@@ -61,6 +61,7 @@ class Planner:
         plan = replace(plan, groups=tuple(self._groups(plan)))
         plan = replace(plan, states=self._states(plan), disutilities=self._disutilities())
         plan = replace(plan, draws=self._count_draws())
+        self.own = {name: own.mapped(plan.states) for name, own in self.own.items()}
         if not self.mistakes.touch(("norms",)):
             for setting, reason in why_not(plan).items():
                 if setting != "adjustment" or not self.mistakes.touch(("states",)):
@@ -134,9 +135,7 @@ class Planner:
             self.rows |= arms.rows
             key = ("probabilistic", *within)
             if not any(map(_is_an_arm, self.mistakes.set_aside)):
-                found = own_draws(
-                    own, key, group, arms.labels, arms.drawn, self.inputs, self.mistakes
-                )
+                found = own_draws(own, key, group, arms.labels, arms.drawn, self.inputs, self.case)
                 self.own[group.name] = found
         return groups
 

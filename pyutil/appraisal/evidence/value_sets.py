@@ -64,25 +64,29 @@ def on_value_set(
                 "as mapping_tables under [settings]."
             )
         figures = pd.DataFrame(map(vars, own.values()), index=list(own))
+        # A mean that is held fixed still needs the slope, for any draws of the model's own.
+        errors = figures["std_error"].where(figures["std_error"] > 0, 1.0)
         result = instruments.map_eq5d_mean(
             figures["mean"],
             scored_with=value_set,
             value_set=target,
             age=figures["ref_age"],
             prop_female=figures["ref_prop_female"],
-            std_error=figures["std_error"],
+            std_error=errors,
             table=tables or None,
         )
         sources += result.sources
         for name, state in own.items():
             mean, std_error = float(result.mean[name]), float(result.std_error[name])
+            slope = std_error / float(errors[name])
+            std_error = std_error if state.std_error > 0 else state.std_error
             mapped[name] = replace(
                 state,
                 mean=mean,
                 std_error=std_error,
                 **interval(mean, std_error, floor_of(target, _LOWEST)),
                 value_set=target,
-                mapped_from=(value_set, state.mean, std_error / (state.std_error or np.nan)),
+                mapped_from=(value_set, state.mean, slope),
             )
     if fixed := [
         s.name for s in states if s.baselines and not mapped.keys().isdisjoint(s.combines)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pyutil as pu
 from tests.appraisal.files import TRACE, plain, refusal, run
 
 QALYS = pd.DataFrame({"old": np.arange(1.0, 13), "new": np.arange(2.0, 14)})
@@ -80,3 +81,46 @@ def test_draws_of_traces_that_nothing_tells_apart_or_takes_are_announced():
     assert any("does not name the arms" in warning for warning in result.warnings)
     totals = {"old": {"comparator": True, "qalys": 1}}
     assert "No arm has a trace" in refusal(drawn({"traces": traces}, arms=totals))
+
+
+UTILITIES = pd.DataFrame({"well": [0.7, 0.9], "ill": [0.3, 0.5]})
+
+
+def test_the_models_own_utilities_serve_states_that_have_no_column_and_are_handed_back():
+    keys = plain(probabilistic={"utilities": UTILITIES.assign(u_cured=[0.8, 1], late=[0.1, 0.2])})
+    keys["states"]["well"]["changes"] = {1: "cured"}
+    keys["states"] |= {
+        "cured": {"mean": 0.9, "std_error": 0.03},
+        "late": {"mean": 0.15, "std_error": 0.05, "dying_within": 1},
+    }
+    result = run(keys)
+    # Everyone has one last year. Of each row, 9/10, 2/3 and 1/3 live for longer.
+    years = np.array([0.9, 0.5 * 2 / 3 + 0.2 / 3, 0.4 * 2 / 3 + 0.4 / 3, 1])
+    by_hand = [years @ [0.7, 0.8, 0.3, 0.1], years @ [0.9, 1, 0.5, 0.2]]
+    assert result.draws["QALYs: old"].tolist() == pytest.approx(by_hand)
+    assert result.utility_draws().query("cycle == 0")["well"].tolist() == [0.7, 0.9]
+
+
+@pytest.mark.parametrize("well", [{"by_cycle": [0.8] * 5}, {"mean": 0.8, "std_error": 0}])
+def test_a_fixed_utility_needs_no_draws(well):
+    keys = plain(probabilistic={"utilities": UTILITIES[["ill"]]})
+    assert 'no draws of "well"' in refusal(keys)
+    keys["states"]["well"] = well
+    assert run(keys).draws["QALYs: old"].tolist() == pytest.approx([1.66, 1.86])
+
+
+@pytest.mark.parametrize("spread", [{}, {"std_error": 0.02}])
+def test_the_models_own_utilities_are_mapped_with_their_means(shared, spread):
+    table = shared / "files/dsu_5l_to_3l_lookup.csv"
+    own = {"value_set": "UK 5L", "ref_age": 60, "ref_prop_female": 0.5, **spread}
+    result = run(
+        plain(
+            states={"well": {"mean": 0.8, **own}, "ill": {"mean": 0.4, **own}},
+            settings={"value_set": "UK 3L", "mapping_tables": table},
+            probabilistic={"utilities": UTILITIES},
+        )
+    )
+    people = {"age": 60, "prop_female": 0.5, "table": pu.read_table(table)}
+    ill = pu.map_eq5d_mean(0.4, scored_with="UK 5L", value_set="UK 3L", std_error=0.1, **people)
+    either_side = [ill.mean - ill.std_error, ill.mean + ill.std_error]
+    assert result.draws["utility: ill"].tolist() == pytest.approx(either_side)
