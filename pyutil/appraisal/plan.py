@@ -149,6 +149,8 @@ class Arm:
     qalys_before: float = 0.0
     #: The model's own total, against which the calculation is checked.
     model_qalys: float | None = None
+    #: The number of people whom its trace counted, before that was turned into shares.
+    cohort_size: float = 1.0
 
     @property
     def parameter(self) -> str:
@@ -222,6 +224,8 @@ class Plan:
     discounting: str
     thresholds: tuple[float, ...]
     currency: str
+    #: Whether the user has confirmed that high costs are not a whole cohort's.
+    costs_per_patient: bool = False
     seed: int
     draws: int
     ordered: tuple[tuple[str, ...], ...] = ()

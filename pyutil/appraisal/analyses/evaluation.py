@@ -95,8 +95,10 @@ def _tables(
     frontiers = pd.DataFrame(base_case.frontiers(calculation, base))
     icers = np.asarray(frontiers.get("icer", []), dtype=float)
     acceptability, evpi = probabilistic.decision_curves(calculation, outcomes, drawn, icers)
+    # Draws of differences give no arm's own QALYs an interval.
+    totals = calculation.base_case if "qalys" in own.increments else outcomes
     from_draws = {
-        "arms": base_case.arms(calculation, by_state, outcomes),
+        "arms": base_case.arms(calculation, by_state, totals),
         "severity": shortfalls.severity(calculation, base, drawn),
         "comparisons": base_case.comparisons(base, drawn),
         "acceptability": acceptability,

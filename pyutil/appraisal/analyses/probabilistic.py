@@ -21,6 +21,10 @@ from pyutil.common.arguments import Floats
 
 #: The fewest steps in an acceptability curve.
 _STEPS = 40
+#: The outcomes that a model may draw for itself.
+AXES = {"qalys": QALYS, "costs": COSTS}
+#: What draws of differences alone hold fixed.
+WEIGHT = "the severity weight"
 
 
 class Uncertainty(NamedTuple):
@@ -68,12 +72,19 @@ def drawn_outcomes(
     for outcome, axis in {"severity_qalys": SEVERITY_QALYS, "costs": COSTS}.items():
         for name, draws in own.outcomes.get(outcome, {}).items():
             outcomes[:, calculation.arms[name], axis] = draws
-    return calculation.blended(outcomes)
+    outcomes, base, at = calculation.blended(outcomes), calculation.base_case[0], calculation.arms
+    if "qalys" in own.increments:
+        # A difference says nothing of a comparator's own QALYs, so the weight is held fixed.
+        outcomes[..., [QALYS, SEVERITY_QALYS]] = base[:, [QALYS, SEVERITY_QALYS]]
+    for outcome, (reference, by_arm) in own.increments.items():
+        for name, draws in by_arm.items():
+            outcomes[:, at[name], AXES[outcome]] = base[at[reference], AXES[outcome]] + draws
+    return outcomes
 
 
 def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDraws) -> Uncertainty:
     """Say what the draws vary."""
-    arms, final = calculation.group.arms, "qalys" in own.outcomes
+    arms, final = calculation.group.arms, own.gives("qalys")
     totals = [arm.parameter for arm in arms if arm.total]
 
     def vary(names: list[str]) -> bool:
@@ -81,6 +92,8 @@ def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDra
 
     # Each thing that the results rest on, and whether it varies.
     parts = {"the model's QALYs": True} if final else {}
+    if "qalys" in own.increments:
+        parts = {"the model's incremental QALYs": True, WEIGHT: False}
     if not final and (calculation.terms or not arms):
         whose = "the model's own utilities" if own.utilities else "utilities"
         parts[whose] = vary(list(calculation.utilities.items))
@@ -91,7 +104,7 @@ def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDra
     if not final and totals:
         parts["total QALYs"] = vary(totals)
     if any(np.isfinite(arm.costs) for arm in arms):
-        parts["costs"] = "costs" in own.outcomes
+        parts["incremental " * ("costs" in own.increments) + "costs"] = own.gives("costs")
     return Uncertainty([k for k in parts if parts[k]], [k for k in parts if not parts[k]])
 
 

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from pyutil.appraisal.analyses.probabilistic import AXES
 from pyutil.appraisal.calculation.amounts import Shares
 from pyutil.appraisal.calculation.decision import Comparisons, severity_comparator
 from pyutil.appraisal.calculation.engine import COSTS, QALYS, Calculation, quietly
@@ -27,6 +28,8 @@ NEAR_ABSOLUTE, NEAR_PROPORTIONAL = 0.5, 0.02
 CROSSING = 0.05
 #: How far the mean of a model's own draws may lie from its base case without a warning.
 DRIFT = 0.1
+#: Costs of so many times the threshold for a QALY may be the totals of a trace's whole cohort.
+DEAR = 10
 
 _MOST_DRAWS_COMPARED, _MOST_PAIRS_NAMED = 2000, 3
 
@@ -107,7 +110,33 @@ def review_group(calculation: Calculation, base: Comparisons) -> None:
             for caveat in caveats(plan.comorbidity, lowest):
                 warn(f'"{state.name}": {caveat}')
     review_traces(calculation)
+    review_costs(calculation)
     _review_shortfalls(calculation, base)
+
+
+def review_costs(calculation: Calculation) -> None:
+    """Warn of costs that are likelier to be a whole cohort's than one patient's."""
+    plan, arms = calculation.plan, calculation.group.arms
+    costs, qalys = (calculation.base_case[0, :, axis] for axis in (COSTS, QALYS))
+    dearest, threshold = np.abs(costs).max(initial=0), max(plan.thresholds)
+    if plan.costs_per_patient or not (dearest > 0 and threshold and qalys.any()):
+        return
+    size, for_a_qaly = max(arm.cohort_size for arm in arms), dearest / np.abs(qalys).max()
+    if size > 1:
+        if not np.isclose(qalys.min(), qalys.max()):
+            for_a_qaly = max(for_a_qaly, np.ptp(costs) / np.ptp(qalys))
+        # The less that dividing would leave for each patient, the less likely that it is needed.
+        most = DEAR * threshold * max(1, threshold / 100 / (dearest / size))
+        whose = f"the totals of the {size:,.10g} people in the traces"
+    else:
+        most, whose = DEAR**2 * threshold, "a whole cohort's totals"
+    if for_a_qaly > most:
+        warn(
+            f"Costs of up to {plan.money(dearest)} are taken as one patient's, which comes to "
+            f"{plan.money(for_a_qaly)} for a QALY. If they are {whose}, every ICER is too high: "
+            "divide them, or give their table a cohort_size. If they are right, confirm that with "
+            "costs_per_patient = true under [settings]."
+        )
 
 
 def review_traces(calculation: Calculation) -> None:
@@ -177,17 +206,22 @@ def review_draws(
     calculation: Calculation, inputs: dict[str, Floats], own: OwnDraws, outcomes: Floats
 ) -> None:
     """Warn of what is doubtful in one group's draws."""
-    for outcome, axis in {"qalys": QALYS, "costs": COSTS}.items():
+    for outcome, axis in AXES.items():
         drawn, base = outcomes[..., axis].mean(axis=0), calculation.base_case[0, :, axis]
+        what, against = "QALYs" if axis == QALYS else outcome, ""
+        if outcome in own.increments:
+            reference = own.increments[outcome].reference
+            drawn, base = (each - each[calculation.arms[reference]] for each in (drawn, base))
+            against = f' less those of "{reference}"'
         far = np.abs(drawn - base) > DRIFT * np.abs(base)
-        if far.any() and (outcome in own.outcomes or (axis == QALYS and own.count)):
-            at, what = int(far.argmax()), "QALYs" if axis == QALYS else outcome
+        if far.any() and (own.gives(outcome) or (axis == QALYS and own.count)):
+            at = int(far.argmax())
             warn(
-                f'The draws of the {what} of "{calculation.group.arms[at].name}" average '
+                f'The draws of the {what} of "{calculation.group.arms[at].name}"{against} average '
                 f"{drawn[at]:,.6g}, but its base case is {base[at]:,.6g}. Check that they are for "
                 "one patient of this arm, and discounted in the same way."
             )
-    if "qalys" in own.outcomes:
+    if own.gives("qalys"):
         return
     plan = calculation.plan
     measured = [*(state for state in plan.states if state.measured), *plan.disutilities]

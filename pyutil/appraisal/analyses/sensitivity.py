@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyutil import population
 from pyutil.appraisal.analyses.base_case import Row
-from pyutil.appraisal.analyses.review import review_evidence, review_traces
+from pyutil.appraisal.analyses.review import review_costs, review_evidence, review_traces
 from pyutil.appraisal.analyses.threshold import search, stretches
 from pyutil.appraisal.calculation.decision import Comparisons
 from pyutil.appraisal.calculation.engine import Calculation
@@ -82,6 +82,7 @@ def _tried(
     if setting == "scenario":
         review_evidence(plan)
         review_traces(changed)
+        review_costs(changed)
     if plan.norms.value_set != plan.value_set:
         notes.append(f"These norms are on another value set, {plan.norms.value_set}.")
     curves = changed.utilities.curves({}, [state.parameter for state in plan.states]).values()

@@ -112,6 +112,7 @@ class Arms:
             warn(f'The base case of "{name}" is the mean of its {len(trace.draws):,} traces.')
         return {
             "trace": pd.DataFrame({k: v.mean(axis=0) for k, v in trace.living.items()})[kept],
+            "cohort_size": trace.cohort_size,
             "from_curves": trace.from_curves,
             "tracks": pd.DataFrame(tracks)[kept] if tracks else None,
             "takes": takes,

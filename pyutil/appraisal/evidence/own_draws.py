@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from pyutil.appraisal.evidence.increments import Increments, increments
 from pyutil.appraisal.plan import Group, State
 from pyutil.appraisal.specification import file as keys
-from pyutil.appraisal.specification.filling.means import drawn_outcomes
+from pyutil.appraisal.specification.filling.means import Outcomes, drawn_outcomes
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.mistakes import Key
 from pyutil.appraisal.specification.parsing import Case
@@ -39,10 +40,16 @@ class OwnDraws:
 
     #: By arm, for each of "qalys", "severity_qalys" and "costs".
     outcomes: dict[str, dict[str, Floats]] = field(default_factory=dict)
+    #: For "qalys" and "costs", where the model kept only the differences between arms.
+    increments: dict[str, Increments] = field(default_factory=dict)
     traces: dict[str, Trace] = field(default_factory=dict)
     #: By the name of each state's parameter.
     utilities: dict[str, Floats] = field(default_factory=dict)
     count: int = 0
+
+    def gives(self, outcome: str) -> bool:
+        """Tell whether the model drew "qalys" or "costs", as totals or as differences."""
+        return outcome in self.outcomes or outcome in self.increments
 
     def mapped(self, states: Iterable[State]) -> "OwnDraws":
         """Map the draws of each utility as its mean was mapped."""
@@ -64,8 +71,11 @@ def own_draws(
     case: Case,
 ) -> OwnDraws:
     """Read one group's draws, and check that draw i of each kind can meet draw i of the others."""
-    mistakes = case.mistakes
-    outcomes = drawn_outcomes(entry, key, labels, inputs, mistakes) if labels else {}
+    mistakes, blends = case.mistakes, [arm.name for arm in group.arms if arm.blend]
+    outcomes, by_pair = Outcomes({}, {})
+    if labels:
+        outcomes, by_pair = drawn_outcomes(entry, key, labels, inputs, mistakes, blends)
+    final, differences = "qalys" in outcomes | by_pair, {}
     utilities: dict[str, Drawn] = {}
     if entry.utilities:
         with mistakes.at(*key, "utilities"), inputs.opened(entry.utilities) as table:
@@ -74,10 +84,13 @@ def own_draws(
     numbers |= {name: values.index for name, values in utilities.items()}
     for outcome, by_arm in outcomes.items():
         numbers |= {f'the {outcome} of "{arm}"': values.index for arm, values in by_arm.items()}
+    for outcome, own in by_pair.items():
+        numbers |= {pair.in_words(outcome): values.index for pair, values in own.items()}
     with mistakes.at(*key):
         if numbers:
             require_same_draws(numbers)
-        if "qalys" in outcomes and (entry.traces or entry.utilities):
+        differences = {outcome: increments(own, group) for outcome, own in by_pair.items()}
+        if final and (entry.traces or entry.utilities):
             raise InputError("The file's QALYs are final, so traces and utilities have no use.")
         if not labels and (entry.file or entry.qalys or entry.costs):
             raise InputError("There are draws, but no arm with a trace or qalys to take them.")
@@ -89,7 +102,8 @@ def own_draws(
             name: {arm: np.asarray(v, float) for arm, v in each.items()}
             for name, each in outcomes.items()
         },
-        {} if "qalys" in outcomes else traces,
+        differences,
+        {} if final else traces,
         {name: np.asarray(values, float) for name, values in utilities.items()},
         max(map(len, numbers.values()), default=0),
     )

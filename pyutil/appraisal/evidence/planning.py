@@ -29,7 +29,7 @@ from pyutil.tables import Source
 
 _SETTINGS = {
     *("discount_method", "cycle_length", "horizon", "timing", "adjustment", "comorbidity", "clip"),
-    *("discount_at", "interpolate"),
+    *("discount_at", "interpolate", "costs_per_patient"),
     *("severity_comparator", "fractional_age", "discounting", "currency", "seed", "draws"),
 }
 

@@ -174,6 +174,7 @@ class Settings(Table):
         35_000.0,
     ]
     currency: str = "£"
+    costs_per_patient: bool = False
 
     seed: Annotated[int, WHOLE, Field(ge=0, lt=2**32)] = 1
     draws: Annotated[int, WHOLE, Field(ge=1, le=MOST_DRAWS)] = 1000
@@ -181,6 +182,9 @@ class Settings(Table):
 
     def faults(self) -> Iterator[Fault]:
         """Check that the way of counting suits the rows that the trace has."""
+        if self.has("costs_per_patient") and not self.costs_per_patient:
+            why = "Divide a cohort's costs by its size, or give their table a cohort_size."
+            yield "costs_per_patient", f"Costs are always for one patient. {why}"
         if self.cycle_weights:
             if self.timing not in ("start", "end" if self.first_cycle else "start"):
                 yield from self.no_use(["timing"], "with cycle_weights, which say how rows count")

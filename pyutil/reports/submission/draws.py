@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pyutil.appraisal.analyses.probabilistic import WEIGHT
 from pyutil.reports.document import Block, Figure, Paragraph, Table
 from pyutil.reports.document.tables import Row, column, interval, number, table, text
 from pyutil.reports.figures.decision import acceptability_chart, evpi_chart, plane_chart
@@ -28,10 +29,12 @@ def what_varied(scope: Scope) -> Iterator[Block]:
     """Yield a plain statement of what the draws cover."""
     if not scope.group.arms:
         return
-    if scope.rows("uncertainty")[0]["varied"] == "nothing":
+    [row] = scope.rows("uncertainty")
+    if row["varied"] == "nothing":
         yield Paragraph("No input was given with its uncertainty, so nothing was drawn.")
     else:
-        again = " The severity weight is found again in each draw." * bool(scope.rows("severity"))
+        is_found = scope.rows("severity") and WEIGHT not in row["held_fixed"]
+        again = " The severity weight is found again in each draw." * bool(is_found)
         yield Paragraph(caveat(scope), again)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import pyutil as pu
-from tests.appraisal.files import added, run, setting, write
+from tests.appraisal.files import TRACE, added, plain, refusal, run, setting, write
 
 FOREVER = "well,ill\n" + "1,0\n" * 50 + "0,0\n"
 
@@ -53,3 +53,46 @@ def test_a_warning_is_raised_once_however_many_files_are_written(tmp_path):
         result = pu.run_appraisal(path, out=tmp_path / "out", export="hesim")
     assert len(caught) == 1
     assert set(result.scenarios.query("setting == 'adjustment'")["note"]) == {""}
+
+
+def with_costs(size, old, new, gain=0.1, **settings):
+    """The new arm gains 1.7 times `gain` over the old one's 1.76 QALYs."""
+    keys = plain(settings=settings)
+    keys["states"]["better"] = 0.8 + gain
+    keys["arms"] = {
+        "old": {"comparator": True, "trace": size * TRACE, "costs": old},
+        "new": {"trace": size * TRACE, "states": {"well": "better"}, "costs": new},
+    }
+    return keys
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_announced"),
+    [
+        (with_costs(1000, 12e6, 15e6), True),
+        (with_costs(1000, 15e6, 15e6), True),
+        (with_costs(100, 12e5, 15e5), True),
+        # As in the hip model, whose whole cohort costs no more than one patient might.
+        (with_costs(1000, 512e3, 610e3, gain=0.03), True),
+        (with_costs(10_000, 1e6, 1.2e6, gain=0.001), True),
+        (with_costs(1, 12e6, 15e6), True),
+        (with_costs(1000, 12e6, 15e6, costs_per_patient=True), False),
+        (with_costs(1000, 12e6, 15e6, thresholds=5e6), False),
+        (with_costs(1000, 512, 610, gain=0.03), False),
+        (with_costs(1000, 40e3, 45e3, gain=0.005), False),
+        (with_costs(1000, 40e3, 45e3, gain=0), False),
+        (with_costs(1000, 40e3, 120e3), False),
+        (with_costs(1, 4e5, 2e6), False),
+    ],
+)
+def test_a_whole_cohorts_costs_are_not_taken_for_one_patients_unannounced(keys, is_announced):
+    assert any("costs_per_patient" in each for each in run(keys).warnings) == is_announced
+
+
+def test_a_scenarios_costs_are_reviewed_too():
+    keys = with_costs(1000, 12e3, 15e3) | {"scenarios": {"x": {"arms": {"new": {"costs": 14e6}}}}}
+    assert "1,000 people in the traces" in run(keys).scenarios.set_index("choice")["note"]["x"]
+
+
+def test_the_confirmation_is_not_mistaken_for_a_way_to_divide():
+    assert "always for one patient" in refusal(with_costs(1000, 1e6, 2e6, costs_per_patient=False))

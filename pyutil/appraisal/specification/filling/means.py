@@ -1,5 +1,9 @@
 """Give arms a base case from the model's own draws, where they have none of their own."""
 
+from collections.abc import Collection
+from typing import NamedTuple, TypeVar
+
+import pandas as pd
 from pydantic import ValidationError
 
 from pyutil.appraisal.specification.file import File, OwnDraws, Probabilistic
@@ -9,30 +13,81 @@ from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
 from pyutil.appraisal.specification.tables import markers_among, tables_under
 from pyutil.errors import InputError, listed, warn
-from pyutil.readers.layouts.exports.columns import as_label
+from pyutil.readers.layouts.exports.columns import as_label, heading_for
+from pyutil.readers.layouts.exports.dimensions import without_margins
 from pyutil.readers.layouts.exports.draws import Drawn, read_outcomes, without_rows_apart
+from pyutil.readers.layouts.exports.increments import Pair, read_increments
 
+K = TypeVar("K")
 _ARMS = tables_under(File, "arms")[0]
 
 
+class Outcomes(NamedTuple):
+    """One population's draws of QALYs and costs, by outcome."""
+
+    by_arm: dict[str, dict[str, Drawn]]
+    #: Where the model kept only the differences between arms.
+    by_pair: dict[str, dict[Pair, Drawn]]
+
+
 def drawn_outcomes(
-    entry: OwnDraws, key: Key, labels: dict[str, str], inputs: Inputs, mistakes: Mistakes
-) -> dict[str, dict[str, Drawn]]:
-    """Read one population's draws of QALYs and costs, by outcome and arm."""
-    outcomes: dict[str, dict[str, Drawn]] = {}
+    entry: OwnDraws,
+    key: Key,
+    labels: dict[str, str],
+    inputs: Inputs,
+    mistakes: Mistakes,
+    blends: Collection[str] = (),
+) -> Outcomes:
+    """Read one population's draws. A blend has none of its own, but a difference may name one."""
+    outcomes = Outcomes({}, {})
     for name, only in {"file": None, "qalys": "qalys", "costs": "costs"}.items():
         if (source := getattr(entry, name)) is not None:
             with mistakes.at(*key, name), inputs.opened(source) as table:
-                if only in outcomes:
+                if only in outcomes.by_arm | outcomes.by_pair:
                     raise InputError(f"The table under file holds draws of {only} already.")
                 is_sheet = isinstance(source.file, str) and not source.where
                 rows = without_rows_apart(table) if is_sheet else table
-                for outcome, by_arm in read_outcomes(rows, only, labels).items():
-                    own = {arm: values / source.cohort_size for arm, values in by_arm.items()}
-                    if outcome == "qalys":
-                        require_per_patient(max(values.mean() for values in own.values()))
-                    outcomes[outcome] = own
+                found = _read(rows, only, labels, blends)
+                outcomes.by_arm.update(_per_patient(found.by_arm, source.cohort_size))
+                outcomes.by_pair.update(_per_patient(found.by_pair, source.cohort_size))
+    # An arm with no QALYs in any draw is the one that the others were measured from.
+    qalys = outcomes.by_arm.get("qalys", {})
+    if len(qalys) > 1 and len(zero := [arm for arm in qalys if not qalys[arm].any()]) == 1:
+        for outcome in ("qalys", "costs"):
+            if outcome in outcomes.by_arm and not outcomes.by_arm[outcome][zero[0]].any():
+                own = outcomes.by_arm.pop(outcome)
+                outcomes.by_pair[outcome] = {Pair(arm, zero[0]): own[arm] for arm in own}
     return outcomes
+
+
+def _read(
+    table: pd.DataFrame, only: str | None, labels: dict[str, str], blends: Collection[str]
+) -> Outcomes:
+    if (draw := heading_for("draw", table)) is not None:
+        table = without_margins(table, draw, above=True)
+    if by_arm := read_outcomes(table, only, labels):
+        return Outcomes(by_arm, {})
+    arms = {label: arm for arm, label in labels.items()} | {name: name for name in blends}
+    by_pair = {
+        outcome: drawn
+        for outcome in ([only] if only else ["qalys", "costs"])
+        if (drawn := read_increments(table, outcome, arms, alone=bool(only)))
+    }
+    if not by_pair:
+        raise InputError(
+            f"No draws were found among {listed(table.columns)}. Give the columns draw, arm, qalys "
+            'and costs, naming others as in columns = { qalys = "HEADING" }, or incremental_qalys '
+            "and incremental_costs. A table with one column an arm goes under the key qalys or "
+            "costs, and a trace for each draw under traces."
+        )
+    return Outcomes({}, by_pair)
+
+
+def _per_patient(outcomes: dict[str, dict[K, Drawn]], size: float) -> dict[str, dict[K, Drawn]]:
+    own = {outcome: {k: v / size for k, v in each.items()} for outcome, each in outcomes.items()}
+    if "qalys" in own:
+        require_per_patient(max(values.mean() for values in own["qalys"].values()))
+    return own
 
 
 def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
@@ -56,15 +111,19 @@ def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
         if not (bare or costless):
             continue
         labels = {x: as_label((arms[x] | own).get("label", x)) for x, own in figures.items()}
-        outcomes = drawn_outcomes(entry, ("probabilistic", *within), labels, inputs, mistakes)
+        key = ("probabilistic", *within)
+        outcomes, increments = drawn_outcomes(entry, key, labels, inputs, mistakes)
         for outcome, names in {"qalys": bare, "severity_qalys": bare, "costs": costless}.items():
+            what = outcome.replace("qalys", "QALYs").replace("_", " ")
+            if names and outcome in increments:
+                why = f"The draws of the {what} are differences between arms, which give no totals."
+                mistakes.add(key, f"{why} Give the base case's {what} for {listed(names)}.")
             if names and outcome in outcomes:
                 for name in names:
                     figures[name].setdefault(outcome, float(outcomes[outcome][name].mean()))
                 place = f' in "{subgroup}"' if subgroup else ""
-                what = outcome.replace("qalys", "QALYs").replace("_", " ")
                 warn(f"The {what} of {listed(names)}{place} are the means of their draws.")
-        if mistakes.touch(("probabilistic", *within)):
+        if mistakes.touch(key):
             mistakes.set_aside |= {("arms", name, *within) for name in bare}
 
 

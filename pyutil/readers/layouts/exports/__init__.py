@@ -1,4 +1,4 @@
-"""What a cost-effectiveness model exports: its `traces`, its `flows` and its `draws`.
+"""What a cost-effectiveness model exports: `traces`, `flows`, `draws` and drawn `increments`.
 
 `columns` says what each heading means, `totals` which hold QALYs and costs, and `dimensions` what a
 nameless one holds. `arms` takes one arm out of a table of several, `combinations` groups the rows

@@ -29,8 +29,12 @@ ROLES = {
     "from": "from fromstate origin var1",
     "to": "to tostate destination var2",
 }
-_DIFFERENCES = {"inc", "incr", "increment", "incremental", "delta", "diff", "difference"}
-_DIFFERENCES |= {"vs", "versus"}
+DIFFERENCES = {"inc", "incr", "increment", "incremental", "delta", "diff", "difference"}
+DIFFERENCES |= {"vs", "versus"}
+#: A word for a difference may run into the next, as in "incQALYs" or with a capital delta.
+_RUN_TOGETHER = re.compile(
+    r"^(?i:inc|incr|incremental|delta|diff)(?=(?i:qaly|cost|eff)|[CE]$)|[\u0394\u2206]"
+)
 _DEAD = {"dead", "death", "died", "deceased"}
 #: How a model's list of parameters marks a state's utility.
 _UTILITY = re.compile(r"(?i:u|util|(?:state[_. ])?utility)(?:[_. ]|(?<=[a-z])(?=[A-Z]))(.+)")
@@ -91,7 +95,12 @@ def mentions_death(name: Hashable) -> bool:
 
 def means_difference(name: Hashable) -> bool:
     """Tell whether a name such as "inc_qalys" compares two arms, and so is not a third."""
-    return not _DIFFERENCES.isdisjoint(map(name_key, words(name)))
+    return not DIFFERENCES.isdisjoint(map(name_key, difference_words(name)))
+
+
+def difference_words(name: Hashable) -> list[str]:
+    """Split a name into words, of which any that means a difference stands alone."""
+    return words(_RUN_TOGETHER.sub(" delta ", str(name)))
 
 
 def is_remarks(cells: "pd.Series[Any]") -> bool:

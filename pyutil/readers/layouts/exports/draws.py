@@ -27,7 +27,6 @@ from pyutil.readers.layouts.exports.dimensions import (
     numbered_columns,
     require_one_series,
     unrolled,
-    without_margins,
 )
 from pyutil.readers.layouts.exports.totals import outcome_of, total_among
 
@@ -40,21 +39,20 @@ def read_outcomes(
     table: pd.DataFrame, only: str | None, labels: Mapping[str, str]
 ) -> dict[str, dict[str, Drawn]]:
     """Return each outcome's draws by arm. `labels` holds what the table calls each arm."""
-    if (draw := heading_for("draw", table)) is not None:
-        table = without_margins(table, draw, above=True)
     found = {
         outcome: {arm: drawn[label] for arm, label in labels.items()}
         for outcome in ([only] if only else ["qalys", "severity_qalys", "costs"])
         if (drawn := _outcome(table, outcome, list(labels.values()), alone=bool(only)))
     }
-    if not found.keys() & {"qalys", "costs"}:
-        raise InputError(
-            f"No draws were found among {listed(table.columns)}. Give the columns draw, arm, qalys "
-            'and costs, naming others as in columns = { qalys = "HEADING" }. A table with one '
-            "column an arm goes under the key qalys or costs, and a trace for each draw under "
-            "traces."
-        )
-    return found
+    return found if found.keys() & {"qalys", "costs"} else {}
+
+
+def unknown_arms(names: Collection[str], arms: Collection[str]) -> InputError:
+    """Explain that some draws belong to no arm."""
+    return InputError(
+        f"There are draws for {listed(names)}, but the arms are {listed(arms)}. Give an arm "
+        'the file\'s name for it with label = "NAME", or leave draws out with where or ignore.'
+    )
 
 
 def without_rows_apart(table: pd.DataFrame) -> pd.DataFrame:
@@ -201,7 +199,9 @@ def _wide(
     if len(nameless) == len(arms) and _spellings(arms).keys().isdisjoint(map(name_key, nameless)):
         warn(f"The columns have no names of their own, so they are taken as {listed(arms)}.")
         return dict(zip(arms, nameless, strict=True))
-    return {str(label): label for label in labels} if alone else {}
+    is_named = not _spellings(arms).keys().isdisjoint(map(name_key, labels))
+    of_arms = alone and (is_named or not any(map(means_difference, labels)))
+    return {str(label): label for label in labels} if of_arms else {}
 
 
 def _spellings(arms: Collection[str]) -> dict[str, str]:
@@ -218,10 +218,7 @@ def _names_outcome(label: Hashable, kind: str) -> bool:
 def _by_arm(drawn: dict[str, Drawn], arms: Collection[str]) -> dict[str, Drawn]:
     known = _spellings(arms)
     if unknown := [name for name in drawn if name_key(name) not in known]:
-        raise InputError(
-            f"There are draws for {listed(unknown)}, but the arms are {listed(arms)}. Give an arm "
-            'the file\'s name for it with label = "NAME", or leave draws out with where or ignore.'
-        )
+        raise unknown_arms(unknown, arms)
     matched = {known[name_key(name)]: values for name, values in drawn.items()}
     if len(matched) < len(drawn):
         raise InputError(f"The names {listed(drawn)} do not each stand for a different arm.")

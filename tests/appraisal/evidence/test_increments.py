@@ -1,0 +1,123 @@
+"""Models that keep only the differences between arms from their probabilistic analysis."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyutil as pu
+from tests.appraisal.files import TRACE, plain, refusal, run
+
+QALYS, COSTS = np.array([0.2, 0.4, 0.6, 0.8]), np.array([9e3, 12e3, 8e3, 11e3])
+ARMS = {
+    "old": {"comparator": True, "qalys": 15, "costs": 500},
+    "new": {"qalys": 15.5, "costs": 10500},
+}
+THIRD = {"qalys": 15.25, "costs": 5500}
+
+
+def drawn(layout, arms=ARMS):
+    layout = layout if layout.keys() <= {"qalys", "costs", "file"} else {"file": layout}
+    tables = {key: pd.DataFrame(table) for key, table in layout.items()}
+    return plain(arms=arms, states={}, settings={"discount_rate": 0.035}, probabilistic=tables)
+
+
+def long(**arms):
+    parts = (
+        {"Strategy": x, "inc_qalys": k * QALYS, "inc_cost": k * COSTS} for x, k in arms.items()
+    )
+    return {"file": pd.concat(pd.DataFrame(each).assign(draw=range(4)) for each in parts)}
+
+
+def assert_plane(result, arm="new", comparator="old", share=1):
+    plane = result.plane().query("arm == @arm and comparator == @comparator")
+    np.testing.assert_allclose(plane["incremental_qalys"], share * QALYS)
+    np.testing.assert_allclose(plane["incremental_costs"], share * COSTS)
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        {"Iteration": range(4), "Incremental QALYs": QALYS, "Incremental costs (£)": COSTS},
+        {"\N{GREEK CAPITAL LETTER DELTA}QALY": QALYS, "incCost": COSTS, "ICER": COSTS / QALYS},
+        {"delta.e": QALYS, "delta.c": COSTS},
+        {"inc_qalys": 9 * QALYS, "inc_disc_qalys": QALYS, "Cost difference": COSTS},
+        {"QALYs: old vs new": -QALYS, "Inc. costs vs old": COSTS},
+        {"qalys": {"new vs old": QALYS}, "costs": {"Increment": COSTS}},
+        {"qalys": {"old": 0, "new": QALYS}, "costs": {"old": 0, "new": COSTS}},
+        long(new=1),
+        long(old=0, new=1),
+        long(old=np.nan, new=1),
+    ],
+)
+def test_differences_give_the_plane_the_curves_and_the_value_of_information(layout):
+    result = run(drawn(layout))
+    assert_plane(result)
+    # At 25,000 the net benefits are -4,000, -2,000, 7,000 and 9,000.
+    curve = result.acceptability.query("threshold == 25000").set_index("arm")["probability"]
+    assert curve.to_dict() == {"old": 0.5, "new": 0.5}
+    assert result.evpi.query("threshold == 25000")["evpi"].item() == pytest.approx(1500)
+    assert not any("average" in warning for warning in result.warnings)
+
+
+def test_nothing_is_claimed_of_the_totals_or_of_the_weight(tmp_path):
+    arms = {"old": {"comparator": True, "trace": TRACE}, "new": {"trace": TRACE}}
+    keys = plain(arms=arms, probabilistic=pd.DataFrame({"inc_qalys": QALYS}))
+    with pytest.warns(pu.PyutilWarning):
+        result = pu.run_appraisal(keys, out=tmp_path)
+    assert result.arms["qalys_low"].isna().all()
+    assert result.severity.filter(like="probability").isna().all(axis=None)
+    assert result.comparisons["incremental_qalys_low"].item() == pytest.approx(0.215)
+    assert any('less those of "old" average 0.5, but' in each for each in result.warnings)
+    report = " ".join((tmp_path / "report.html").read_text("utf-8").split())
+    assert "hold the severity weight fixed" in report
+    assert "found again in each draw" not in report
+
+
+def test_several_treatments_share_a_comparator():
+    result = run(drawn(long(new=1, third=0.5), ARMS | {"third": THIRD}))
+    assert_plane(result)
+    assert_plane(result, arm="third", share=0.5)
+
+
+@pytest.mark.parametrize("form", ["Inc {} vs {}", "inc_{}_{}"])
+def test_one_treatment_has_several_comparators(form):
+    shares = {"old": 1, "third": 0.5}
+    figures = {"QALYs": QALYS, "costs": COSTS}
+    table = {form.format(x, arm): k * figures[x] for x in figures for arm, k in shares.items()}
+    mix = {"comparator": True, "blend": {"old": 0.5, "third": 0.5}}
+    result = run(drawn(table, ARMS | {"third": THIRD | {"comparator": True}, "mix": mix}))
+    for comparator, share in (shares | {"mix": 0.75}).items():
+        assert_plane(result, comparator=comparator, share=share)
+    assert result.draws.filter(like="weight").nunique().eq(1).all()
+
+
+def test_the_comparator_may_be_a_blend():
+    mix = {"comparator": True, "blend": {"old": 0.5, "third": 0.5}}
+    arms = {"old": THIRD, "third": THIRD, "mix": mix, "new": ARMS["new"]}
+    result = run(drawn({"QALYs vs mix": QALYS, "costs vs mix": COSTS}, arms))
+    assert_plane(result, comparator="mix")
+
+
+@pytest.mark.parametrize(
+    ("layout", "arms", "message"),
+    [
+        (long(new=1), {"old": {"comparator": True}, "new": {}}, "base case's QALYs for"),
+        (
+            {"qalys": {"old": 0, "new": QALYS}},
+            {"old": {"comparator": True}, "new": {}},
+            "differences between arms",
+        ),
+        (long(new=1), ARMS | {"third": THIRD}, 'no draws of "third" against "old"'),
+        (long(new=1, third=1), ARMS, 'draws for "third"'),
+        ({"inc_qalys": QALYS}, ARMS | {"third": THIRD}, "a heading that names it"),
+        (
+            {"QALYs third vs old": QALYS, "QALYs new vs third": QALYS},
+            ARMS | {"third": THIRD},
+            'one difference from "old"',
+        ),
+        ({"qalys": {"inc": QALYS}, "costs": {"inc": COSTS[1:]}}, ARMS, "but 3 of the incremental"),
+        ({"inc_qalys": 1000 * QALYS}, ARMS, "cohort_size"),
+    ],
+)
+def test_differences_that_cannot_be_placed_are_refused(layout, arms, message):
+    assert message in refusal(drawn(layout, arms))
