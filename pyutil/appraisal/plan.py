@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Floats
+from pyutil.common.cycles import Clock
 from pyutil.common.discounting import DiscountSchedule
 from pyutil.population import LifeTable, Norms
 from pyutil.severity.rules import SeverityRules, severity_rules
@@ -204,6 +205,8 @@ class Plan:
     discount_rate: float | DiscountSchedule
     discount_method: str = "discrete"
     cycle_length: float
+    #: The cycle from which each later length applies, and that length.
+    cycle_changes: tuple[tuple[float, float], ...] = ()
     horizon: float | None
     timing: str
     #: The model's own weight for each row from cycle 0, which takes the place of `timing`.
@@ -232,6 +235,11 @@ class Plan:
     states: tuple[State, ...]
     disutilities: tuple[Disutility, ...]
     groups: tuple[Group, ...]
+
+    @property
+    def clock(self) -> Clock:
+        """When each cycle begins."""
+        return Clock(self.cycle_length, self.cycle_changes)
 
     @property
     def arms(self) -> list[Arm]:

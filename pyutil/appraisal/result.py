@@ -218,7 +218,7 @@ class Appraisal(Result):
             plan.norms.title: True,
             f"Adjustment: {plan.adjustment}": plan.states,
             f"Comorbidities: {plan.comorbidity}": any(state.combines for state in plan.states),
-            f"Cycles: {in_words(plan.cycle_length)}, {counting}": plan.states,
+            f"Cycles: {plan.clock.in_words()}, {counting}": plan.states,
             f"The traces start after {in_words(plan.trace_start or 1)}": plan.trace_start,
             f"Interpolation: {plan.interpolate}": plan.interpolate,
             f"Discounting: {rate}; {for_shortfall} for the shortfall": plan.arms,

@@ -20,6 +20,10 @@ def counting(appraisal: Appraisal, group: str | None) -> dict[str, Any]:
     names, arms = [state.name for state in plan.states], timeline.group.arms
     if not names or any(state.dying_within for state in plan.states):
         raise InputError("The appraisal needs a utility for each state, and none by time to death.")
+    if plan.cycle_changes:
+        raise InputError(
+            "The appraisal's cycles change in length, but this model needs one length."
+        )
     if any(arm.events for arm in arms):
         warn("Only the states' utilities are handed back. Add the events' losses in your model.")
     traces = [(arm, arm.trace) for arm in arms if arm.trace is not None]

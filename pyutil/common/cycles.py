@@ -2,7 +2,10 @@
 
 import math
 import re
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -46,6 +49,76 @@ def years(name: str, duration: float | str, allowed: Range = _SPAN) -> float:
 def cycle_years(cycle_length: float | str) -> float:
     """Return the length of one cycle in years."""
     return years("cycle_length", cycle_length, _CYCLE)
+
+
+@dataclass(frozen=True)
+class Clock:
+    """When a model's cycles begin. Their length may change, as from a week to a year."""
+
+    #: The first cycle's length in years.
+    length: float
+    #: The cycle from which each later length applies, and that length.
+    changes: tuple[tuple[float, float], ...] = ()
+
+    def years(self, cycles: Floats | float) -> Floats:
+        """Return the years that so many cycles last."""
+        total, before = np.multiply(cycles, self.length), self.length
+        for cycle, length in self.changes:
+            total = total + np.maximum(np.subtract(cycles, cycle), 0) * (length - before)
+            before = length
+        return np.asarray(total)
+
+    def cycles(self, years: Floats | float) -> Floats:
+        """Return the cycles, with any part of one, that so many years hold."""
+        total, before = np.divide(years, self.length), self.length
+        for cycle, length in self.changes:
+            total = total + np.maximum(years - self.years(cycle), 0) * (1 / length - 1 / before)
+            before = length
+        return np.asarray(total)
+
+    def lengths(self, count: int) -> Floats:
+        """Return the length of each of the first so many cycles."""
+        lengths = np.full(count, self.length, dtype=float)
+        for cycle, length in self.changes:
+            lengths[int(cycle) :] = length
+        return lengths
+
+    def within(self, horizon: float) -> int:
+        """Count the cycles that start before the horizon."""
+        return cycles_within(float(self.cycles(horizon)), 1)
+
+    def in_words(self) -> str:
+        """Write "1 week", or "1 week, then 1 year after 52 weeks"."""
+        later = (f"{in_words(x)} after {in_words(float(self.years(n)))}" for n, x in self.changes)
+        return ", then ".join([in_words(self.length), *later])
+
+
+def clock_of(cycle_length: float | str | Mapping[str, Any]) -> Clock:
+    """Read one length of cycle, or each length under the time from which it applies."""
+    if not isinstance(cycle_length, Mapping):
+        return Clock(cycle_years(cycle_length))
+    steps = sorted(
+        (
+            0.0 if re.fullmatch(r"[0.]+( \w+)?", time) else years("A time", time),
+            cycle_years(x),
+            time,
+        )
+        for time, x in cycle_length.items()
+    )
+    if not steps or steps[0][0]:
+        raise InputError('Give the length from time 0, as in { 0 = "week", "52 weeks" = "year" }.')
+    clock = Clock(steps[0][1])
+    for (began, before, _), (time, length, written) in pairwise(steps):
+        count = (time - began) / before
+        if not math.isclose(count, round(count), abs_tol=0.01) or not round(count):
+            nearest = in_words(began + max(round(count), 1) * before)
+            raise InputError(
+                f'The length changes at "{written}", after {count:.4g} cycles of '
+                f'{in_words(before)}, but must change where a cycle ends, such as at "{nearest}".'
+            )
+        cycle = round(count) + (clock.changes[-1][0] if clock.changes else 0.0)
+        clock = replace(clock, changes=(*clock.changes, (cycle, length)))
+    return clock
 
 
 def in_words(length: float) -> str:

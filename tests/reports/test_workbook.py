@@ -198,6 +198,7 @@ def everything(**settings):
         {"timing": "middle", "discount_rate": {0: 0.05, 2: 0.01}, "discount_method": "stepped"},
         {"timing": "simpson", "horizon": 3, "discount_rate": 0.05, "discount_method": "continuous"},
         {"timing": "end", "discount_at": "start", "discount_rate": 0.05},
+        {"timing": "middle", "cycle_length": {0: 0.5, 1: 1}, "horizon": 2, "discount_rate": 0.05},
         {
             "trace_start": 0.5,
             "discount_rate": {0: 0.05, 2: 0.01},

@@ -149,13 +149,14 @@ def review_traces(calculation: Calculation) -> None:
 
 def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
     plan, timeline, alive = calculation.plan, calculation.timeline, Shares.of(arm).alive
-    ages = calculation.group.age + plan.trace_start + plan.cycle_length * np.arange(alive.size)
+    times = plan.clock.years(np.arange(alive.size, dtype=float))
+    ages = calculation.group.age + plan.trace_start + times
     # A few in a hundred outlive the life table, and the population's QALYs stop there too.
     cut_short = (alive > STILL_ALIVE) & (ages < plan.life_table.last_age - 1)
     if cut_short[-1]:
         effect = "overstates its shortfall" if arm.comparator else "understates its QALYs"
         warn(
-            f'The trace of "{arm.name}" ends after {(alive.size - 1) * plan.cycle_length:.3g} '
+            f'The trace of "{arm.name}" ends after {times[-1]:.3g} '
             f"years with {alive[-1]:.1%} still alive. That is not a lifetime, and {effect}."
         )
     counted = int(timeline.factors(None)[UNDISCOUNTED, CYCLES].sum())
@@ -164,7 +165,7 @@ def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
             f'The horizon ends with {alive[counted]:.1%} of "{arm.name}" still alive. '
             "Its QALYs stop there, but a shortfall uses the whole trace."
         )
-    if (years := timeline.occupancy(alive).sum() * plan.cycle_length) > lifetime + 1:
+    if (years := timeline.years_lived(alive).sum()) > lifetime + 1:
         warn(
             f'Patients on "{arm.name}" live {years:.1f} years, longer than the general '
             f"population's {lifetime:.1f}. Check the cycle length."

@@ -81,8 +81,8 @@ def population_like_for_like(calculation: Calculation) -> float:
     if not calculation.terms or plan.rules.remaining_qalys is not None:
         return np.nan
     years_left = plan.life_table.last_age + 1 - people(group)[0].min()
-    rows = min(int(np.ceil(years_left / plan.cycle_length - 1e-9)) + 1, MOST_CYCLES)
-    alive = _survival(plan, group, np.arange(rows, dtype=float) * plan.cycle_length)
+    rows = min(int(np.ceil(plan.clock.cycles(years_left) - 1e-9)) + 1, MOST_CYCLES)
+    alive = _survival(plan, group, plan.clock.years(np.arange(rows, dtype=float)))
     if own := plan.cycle_weights:
         # The last of the model's weights closes its trace, where the population's goes on.
         plan = replace(plan, cycle_weights=own if len(own) >= rows else (*own[:-1], *[1.0] * rows))
@@ -92,7 +92,7 @@ def population_like_for_like(calculation: Calculation) -> float:
         timeline = Timeline(
             replace(plan, horizon=None, trace_start=0.0), replace(group, arms=(cohort,))
         )
-    years = timeline.occupancy(alive) * plan.cycle_length
+    years = timeline.years_lived(alive)
     return float(timeline.factors(rows)[SEVERITY] @ (years * timeline.baseline))
 
 
@@ -132,8 +132,8 @@ def curves(calculation: Calculation) -> pd.DataFrame:
 
 def _by_period(timeline: Timeline, qalys: Floats) -> pd.DataFrame:
     """Put the QALYs of the model's start in any stage before the trace, or in the first cycle."""
-    delay, length = timeline.plan.trace_start, timeline.plan.cycle_length
-    cycles = _periods(delay + timeline.start[CYCLES], length, qalys[CYCLES])
+    delay = timeline.plan.trace_start
+    cycles = _periods(delay + timeline.start[CYCLES], timeline.lengths[CYCLES], qalys[CYCLES])
     if delay:
         return pd.concat([_periods(np.zeros(1), delay, qalys[:1]), cycles], ignore_index=True)
     return cycles.assign(qalys=np.r_[qalys[0] + qalys[1], qalys[2:]])
@@ -145,7 +145,7 @@ def _population_by_year(calculation: Calculation) -> pd.DataFrame:
     years = np.arange(np.ceil(plan.life_table.last_age + 1 - group.age) + 1)
     cohort = Arm(name="", comparator=False, trace=pd.DataFrame({"alive": years}))
     yearly = replace(plan, cycle_length=1.0, timing="start", cycle_weights=(), horizon=None)
-    yearly = replace(yearly, discount_at=None, trace_start=0.0)
+    yearly = replace(yearly, cycle_changes=(), discount_at=None, trace_start=0.0)
     with collected_warnings():
         timeline = Timeline(yearly, replace(group, arms=(cohort,)))
     alive, worth = _survival(plan, group, years), timeline.baseline * timeline.discounts[SEVERITY]
@@ -153,5 +153,5 @@ def _population_by_year(calculation: Calculation) -> pd.DataFrame:
     return _periods(years[:-1], 1, qalys * calculation.population_qalys / qalys.sum())
 
 
-def _periods(starts: Floats, length: float, qalys: Floats) -> pd.DataFrame:
+def _periods(starts: Floats, length: Floats | float, qalys: Floats) -> pd.DataFrame:
     return pd.DataFrame({"time_start": starts, "time_end": starts + length, "qalys": qalys})

@@ -62,7 +62,7 @@ def terms(timeline: Timeline, arm: Arm, shares: Shares) -> Iterator[Term]:
     plan, rows = timeline.plan, shares.alive.shape[-1]
     states = {state.name: state for state in plan.states}
     for column, share in by_time_to_death(timeline, shares).items():
-        years = timeline.occupancy(share) * plan.cycle_length
+        years = timeline.years_lived(share)
         yield Term(column, states[arm.state_of(column)], years, timeline.factors(rows))
     losses = {loss.name: loss for loss in plan.disutilities}
     for name, events in arm.exposures.items():
@@ -78,11 +78,9 @@ def by_time_to_death(timeline: Timeline, shares: Shares) -> Mapping[str, Floats]
     bands = sorted((s.dying_within, s.name) for s in plan.states if s.dying_within is not None)
     if not bands:
         return shares.living
-    dying, longer = {}, alive
+    dying, longer, times = {}, alive, plan.clock.years(np.arange(alive.shape[-1], dtype=float))
     for within, name in bands:
-        later = np.minimum(
-            _at(alive, np.arange(alive.shape[-1], dtype=float) + within / plan.cycle_length), alive
-        )
+        later = np.minimum(_at(alive, plan.clock.cycles(times + within)), alive)
         dying[name], longer = longer - later, later
     kept = np.divide(longer, alive, out=np.zeros_like(alive), where=alive > 0)
     return {column: share * kept for column, share in shares.living.items()} | dying
@@ -105,9 +103,8 @@ def _at(by_row: Floats, positions: Floats) -> Floats:
 
 def _window(timeline: Timeline, events: Events) -> Floats:
     """Return the part of each cycle that lies between the events' start and end."""
-    length = timeline.plan.cycle_length
     begun, ended = (
-        np.clip((t - timeline.start) / length, 0, 1) for t in (events.after, events.until)
+        np.clip((t - timeline.start) / timeline.lengths, 0, 1) for t in (events.after, events.until)
     )
     return np.asarray(ended - begun)
 
@@ -121,11 +118,11 @@ def _once(timeline: Timeline, events: Events, shares: Shares) -> Floats:
 
 def _during(timeline: Timeline, events: Events, shares: Shares) -> Floats:
     share = shares.among(events.among, timeline.plan)
-    return timeline.occupancy(share) * timeline.plan.cycle_length * _window(timeline, events)
+    return timeline.years_lived(share) * _window(timeline, events)
 
 
 def _every(timeline: Timeline, events: Events, shares: Shares) -> Floats:
-    end = min(events.until, timeline.cycles * timeline.plan.cycle_length)
+    end = min(events.until, float(timeline.plan.clock.years(timeline.cycles)))
     count = int(np.ceil((end - events.after) / events.every - _MOMENT))
     times = events.after + events.every * np.arange(max(count, 0), dtype=float)
     return _at_times(timeline, times, shares.among(events.among, timeline.plan))
@@ -137,8 +134,7 @@ def _on_transition(timeline: Timeline, events: Events, shares: Shares) -> Floats
 
 def _at_times(timeline: Timeline, times: Floats, by_row: Floats) -> Floats:
     """Count the share who are there at each of some times, in the cycle that holds the time."""
-    plan = timeline.plan
-    positions = times / plan.cycle_length
+    positions = timeline.plan.clock.cycles(times)
     positions = positions[positions <= min(by_row.shape[-1] - 1 + _MOMENT, timeline.cycles - 1e-6)]
     present = _at(by_row, positions)
     counted = np.zeros((*by_row.shape[:-1], timeline.time.size))

@@ -6,7 +6,6 @@ from pyutil.appraisal.counting import closes, counting_of
 from pyutil.appraisal.plan import Group, Plan
 from pyutil.common.arguments import AGE, Floats
 from pyutil.common.cycles import TIMINGS as MOMENTS
-from pyutil.common.cycles import cycles_within
 from pyutil.common.discounting import discount_factor
 
 #: The rows of `Timeline.factors`.
@@ -26,11 +25,13 @@ class Timeline:
         #: How far into each cycle it is aged and discounted.
         self.offset = MOMENTS.get(plan.discount_at or "", self.counting.offset)
         self.cycles = self._count_cycles()
-        cycle = np.arange(self.cycles)
+        cycle, clock = np.arange(self.cycles, dtype=float), plan.clock
         #: The years into the trace at which each moment begins, and the years into the model at
         #: which it is aged and discounted.
-        self.start = np.r_[0, cycle * plan.cycle_length]
-        self.time = np.r_[0, plan.trace_start + (cycle + self.offset) * plan.cycle_length]
+        self.start = np.r_[0, clock.years(cycle)]
+        self.time = np.r_[0, plan.trace_start + clock.years(cycle + self.offset)]
+        #: The length of each moment's cycle.
+        self.lengths = np.r_[clock.length, clock.lengths(self.cycles)]
         self.baseline = self.norm_after(self.time)
         self.discounts = np.stack(
             [
@@ -54,12 +55,11 @@ class Timeline:
             total += shares[part] @ norms.utility(age=older, prop_female=female[part, None])
         return total
 
-    def occupancy(self, rows: Floats) -> Floats:
-        """Return the share of the cohort that counts at each moment, from its share by row."""
-        offset = self.counting.offset
-        if not offset:
-            return self.padded(rows)
-        return self.padded((1 - offset) * rows[..., :-1] + offset * rows[..., 1:])
+    def years_lived(self, rows: Floats) -> Floats:
+        """Return the years for each patient that count at each moment, from a share by row."""
+        if offset := self.counting.offset:
+            rows = (1 - offset) * rows[..., :-1] + offset * rows[..., 1:]
+        return self.padded(rows) * self.lengths
 
     def arrivals(self, rows: Floats) -> Floats:
         """Return the moves that count at each moment, from those made since the row before."""
@@ -95,14 +95,13 @@ class Timeline:
 
     def _horizon(self, default: int) -> int:
         horizon = self.plan.horizon
-        return default if horizon is None else cycles_within(horizon, self.plan.cycle_length)
+        return default if horizon is None else self.plan.clock.within(horizon)
 
     def _count_cycles(self) -> int:
         # Where a cycle looks ahead to the next row, the last row only closes the one before it.
         closing = self.counting.offset > 0
         traced = [len(arm.trace) - closing for arm in self.group.arms if arm.trace is not None]
-        length = self.plan.cycle_length
-        to_100 = cycles_within(max(100 - self.group.age, length), length)
+        to_100 = self.plan.clock.within(max(100 - self.group.age, self.plan.cycle_length))
         return max(self._horizon(0 if traced else to_100), *traced, 1)
 
 

@@ -20,7 +20,6 @@ from pyutil.appraisal.specification.references import events_of, is_dead
 from pyutil.appraisal.specification.sources import Source
 from pyutil.appraisal.specification.utilities import Comorbidity, PublishedState
 from pyutil.common.arguments import Floats
-from pyutil.common.cycles import cycles_within
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports.arms import of_arm
 from pyutil.readers.layouts.exports.columns import matching, without
@@ -139,7 +138,8 @@ class Arms:
             spare=self._tracked,
             as_they_stand=settings.timing == "start",
             age=None if self.age is None else self.age + (settings.trace_start or 0),
-            **settings.model_dump(include={*_READ_WITH, "crossing"} - {"states"}),
+            clock=settings.cycle_length,
+            **settings.model_dump(include={*_READ_WITH, "crossing"} - {"states", "cycle_length"}),
         )
 
     def _order(self, names: list[str]) -> list[str]:
@@ -280,13 +280,13 @@ class Arms:
 def _require_equal_follow_up(arms: tuple[Arm, ...], settings: Settings) -> None:
     """Refuse to compare arms over different times, as two Kaplan-Meier curves would be."""
     traces = {arm.name: arm.trace for arm in arms if arm.trace is not None}
-    longest = max(map(len, traces.values()), default=0)
+    longest, clock = max(map(len, traces.values()), default=0), settings.cycle_length
     for name, trace in sorted(traces.items(), key=lambda each: len(each[1])):
         cycles, alive = len(trace) - 1, trace.iloc[-1].sum()
-        counted = cycles_within(settings.horizon, settings.cycle_length) if settings.horizon else 0
+        counted = clock.within(settings.horizon) if settings.horizon else 0
         if alive > ROUNDING and len(trace) < longest and not 0 < counted <= cycles:
             raise InputError(
-                f'"{name}" ends after {cycles} cycles ({cycles * settings.cycle_length:.4g} years) '
+                f'"{name}" ends after {cycles} cycles ({clock.years(cycles):.4g} years) '
                 f"with {alive:.1%} alive, but another arm goes on, and pyutil does not "
                 "extrapolate. Give a horizon that every arm reaches."
             )

@@ -48,11 +48,12 @@ class Exposures:
         own = replace(own, among=self._among(events.during))
         if isinstance(events, keys.During):
             return replace(own, number=events.number / (events.per or 1))
-        if self.trace.alive.shape[1] * self.file.settings.cycle_length > events.every * MOST_CYCLES:
+        clock = self.file.settings.cycle_length
+        if clock.years(self.trace.alive.shape[1]) > events.every * MOST_CYCLES:
             raise InputError(
                 f"That is over {MOST_CYCLES:,} administrations. Give a rate, with per."
             )
-        if own.after < self.file.settings.cycle_length:
+        if own.after < clock.length:
             self._review_start("those who are there in its first row stand in for them", own.among)
         return replace(own, every=events.every)
 

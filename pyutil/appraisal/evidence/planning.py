@@ -28,7 +28,7 @@ from pyutil.regression.pooling import PooledUtility
 from pyutil.tables import Source
 
 _SETTINGS = {
-    *("discount_method", "cycle_length", "horizon", "timing", "adjustment", "comorbidity", "clip"),
+    *("discount_method", "horizon", "timing", "adjustment", "comorbidity", "clip"),
     *("discount_at", "interpolate", "costs_per_patient"),
     *("severity_comparator", "fractional_age", "discounting", "currency", "seed", "draws"),
 }
@@ -97,6 +97,8 @@ class Planner:
             one_value_set=bool(settings.value_set),
             floor=floor_or(None, norms.floor),
             discount_rate=settings.discount_rate,
+            cycle_length=settings.cycle_length.length,
+            cycle_changes=settings.cycle_length.changes,
             cycle_weights=weights,
             first_cycle=settings.first_cycle or 0,
             trace_start=settings.trace_start or 0.0,

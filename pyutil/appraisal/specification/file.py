@@ -23,12 +23,11 @@ from pyutil.appraisal.specification.values import (
     Proportion,
     Rate,
     Years,
-    duration,
     one_of,
     within,
 )
 from pyutil.common.cycles import TIMINGS as MOMENTS
-from pyutil.common.cycles import cycle_years
+from pyutil.common.cycles import Clock, clock_of
 from pyutil.common.discounting import METHODS as DISCOUNT_METHODS
 from pyutil.common.scale import FLOOR
 from pyutil.comorbidity import methods as comorbidity
@@ -144,7 +143,7 @@ class Settings(Table):
     discount_rate: Rate = 0.035
     discount_method: Annotated[str, one_of(lambda: DISCOUNT_METHODS)] = "discrete"
     discount_at: Annotated[str, one_of(lambda: MOMENTS)] | None = None
-    cycle_length: Annotated[float, duration(cycle_years)] = 1.0
+    cycle_length: Annotated[Made[Clock], BeforeValidator(clock_of)] = Clock(1.0)
     horizon: Years | None = None
     timing: Annotated[str, one_of(lambda: TIMINGS)] = "start"
     cycle_weights: Column | None = None
@@ -185,7 +184,10 @@ class Settings(Table):
         if self.has("costs_per_patient") and not self.costs_per_patient:
             why = "Divide a cohort's costs by its size, or give their table a cohort_size."
             yield "costs_per_patient", f"Costs are always for one patient. {why}"
-        if self.cycle_weights:
+        if self.cycle_length.changes and (self.cycle_weights or TIMINGS[self.timing].weights):
+            why = 'Cycles of changing length take timing = "start", "middle" or "end".'
+            yield "cycle_weights" if self.cycle_weights else "timing", why
+        elif self.cycle_weights:
             if self.timing not in ("start", "end" if self.first_cycle else "start"):
                 yield from self.no_use(["timing"], "with cycle_weights, which say how rows count")
         elif self.first_cycle and self.timing != "end":

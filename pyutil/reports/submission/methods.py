@@ -200,7 +200,7 @@ def _qalys(scope: Scope) -> Iterator[Sentence]:
         )
         yield (
             "QALYs were summed from the economic model's state occupancy in cycles of "
-            f"{in_words(plan.cycle_length)}, {horizon}, {timing}, and ",
+            f"{plan.clock.in_words()}, {horizon}, {timing}, and ",
             discounted(plan.discount_rate),
             _DISCOUNTING[plan.discount_method] * bool(plan.discount_rate),
             f", at the {plan.discount_at} of each cycle" if plan.discount_at else "",

@@ -121,11 +121,14 @@ class _Working:
         self.timeline = self.calculation.timeline
         #: The rows that are cycles. Where a cycle looks ahead, the last row only closes one.
         self.count = self.table.rows - (self.timeline.counting.offset > 0)
+        rows, lengths = self.table.rows, self.cycles.length
+        self.start = self.cycles.start.below(1, rows)
+        self.length = self.settings.cycle_length if lengths is None else lengths.below(1, rows)
         self._weights: dict[bool, list[Formula]] = {}
         self.weights(spread=True)
 
     def state(self, name: str, share: Column) -> _Line:
-        years = self._add(f"Years in {name}", self._occupancy(share) * self.settings.cycle_length)
+        years = self._add(f"Years in {name}", self._occupancy(share) * self.length)
         utility = self._by_cycle(State(name=self.arm.state_of(name)).parameter)
         own, for_shortfall = self.weights(spread=True)
         qalys = sum_product(years, utility, own), sum_product(years, utility, for_shortfall)
@@ -153,8 +156,7 @@ class _Working:
 
     def _new_weights(self, *, spread: bool) -> Iterator[Formula]:
         timeline, rows = self.timeline, self.table.rows
-        cycle = self.table.column(0, np.arange(rows))
-        within = cycle < self.settings.horizon / self.settings.cycle_length - 1e-9
+        within = self.start < self.settings.horizon - 1e-9
         for total, whose, discount in (
             (DISCOUNTED, "in the horizon", self.cycles.discount),
             (SEVERITY, "for the shortfall", self.cycles.severity_discount),
@@ -177,7 +179,7 @@ class _Working:
             return column.cells()
         if not isinstance(share, Column):
             share = self.table.add(f"Share exposed to {name}", share)
-        length, start = self.settings.cycle_length, self.cycles.start.below(1, self.table.rows)
+        length, start = self.length, self.start
         if events.kind == "during":
             amount = self._occupancy(share) * length
         else:

@@ -7,6 +7,7 @@ from graphlib import TopologicalSorter
 import numpy as np
 
 from pyutil.appraisal.calculation.engine import Calculation
+from pyutil.appraisal.calculation.timeline import CYCLES
 from pyutil.appraisal.plan import State
 from pyutil.reports.workbook.formulas import Formula, between, least, when
 from pyutil.reports.workbook.inputs import Inputs
@@ -20,6 +21,8 @@ class Cycles:
     """Columns whose first row is the model's start, and whose others are its cycles."""
 
     start: Column
+    #: None if every cycle is as long as the setting says.
+    length: Column | None
     discount: Column
     severity_discount: Column
     #: By the name of each state's and disutility's parameter.
@@ -44,9 +47,15 @@ def write_cycles(
     table.add("Cycle", ["Start", *range(timeline.cycles)], PLAIN)
     cycle = table.column(0, np.arange(-1, timeline.cycles))
     is_start = Formula(f"ISTEXT({cycle.text})", cycle.value < 0)
-    time = start = table.add("Years at its start", when(is_start, 0, cycle * settings.cycle_length))
+    if plan.cycle_changes:
+        length = table.add("Length in years", pasted(np.r_[0, timeline.lengths[CYCLES]]))
+        start = table.add("Years at its start", pasted(timeline.start))
+        counted = start + timeline.offset * length
+    else:
+        length, counted = None, (cycle + timeline.offset) * settings.cycle_length
+        start = table.add("Years at its start", when(is_start, 0, cycle * settings.cycle_length))
+    time = start
     if timeline.offset or plan.trace_start:
-        counted = (cycle + timeline.offset) * settings.cycle_length
         if plan.trace_start:
             counted += settings.trace_start
         time = table.add("Years when it is counted", when(is_start, 0, counted))
@@ -69,7 +78,7 @@ def write_cycles(
         if reference := inputs.estimates[loss.parameter].get("reference"):
             value *= settings.methods.scale(baseline, reference)
         values[loss.parameter] = table.add(f"Disutility: {loss.name}", value)
-    return Cycles(start, discount, for_shortfall, values)
+    return Cycles(start, length, discount, for_shortfall, values)
 
 
 @dataclass(frozen=True)

@@ -107,7 +107,8 @@ def _idle(plan: Plan) -> list[str]:
     combines = any(state.combines for state in plan.states)
     adjusts = any(each.ref_age is not None for each in (*plan.states, *plan.disutilities))
     matters = {
-        **dict.fromkeys(["cycle_length", "discount_rate", "adjustment"], bool(plan.states)),
+        **dict.fromkeys(["discount_rate", "adjustment"], bool(plan.states)),
+        "cycle_length": bool(plan.states) and not plan.cycle_changes,
         "horizon": bool(plan.traced),
         "trace_start": bool(plan.states and plan.trace_start),
         "utility_floor": bool(plan.states) and (adjusts or combines or plan.clip),

@@ -63,7 +63,7 @@ def write_workbook(appraisal: Appraisal, path: Path) -> None:
         "Traces, means and totals came from elsewhere, and do not follow the age or sex. Costs and "
         "any totals of QALYs are already discounted, and do not follow the rate or the horizon.",
     )
-    years = plan.cycle_length * max(each.timeline.cycles for each in calculations)
+    years = float(plan.clock.years(max(each.timeline.cycles for each in calculations)))
     settings = write_settings(sheet, plan, years, has_decisions=not appraisal.net_benefit.empty)
     inputs = write_inputs(sheet, appraisal, norm)
     in_use = write_draw(book, appraisal, inputs, settings.probabilistic)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Floats
-from pyutil.common.cycles import DAYS_A_YEAR
+from pyutil.common.cycles import DAYS_A_YEAR, Clock
 from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports.columns import ROW_NAMES, numbers
 
@@ -31,6 +31,7 @@ _UNITS |= {"t": 1.0, "evaltime": 1.0} | {
 }
 #: These are in years, unless their steps show another unit.
 UNITLESS = ("time", "t", "evaltime")
+_USUAL_UNITS = ("years", "months", "weeks", "days")
 #: TreeAge's "stage" is a cycle, but gives way to any other clock since a disease has stages too.
 _ORDER = [*_CYCLES, *_UNITS, "stage", *ROW_NAMES]
 
@@ -58,40 +59,79 @@ def times(table: pd.DataFrame, label: Hashable) -> Floats:
     return numbers(table, label)
 
 
-def per_cycle(label: Hashable, cycle_length: float) -> float:
-    """Return how far a clock moves in one cycle."""
-    return cycle_length / _UNITS.get(name_key(label), cycle_length)
+def in_years(table: pd.DataFrame, label: Hashable, clock: Clock) -> Floats:
+    """Read a clock as years, whether it counts cycles or a unit of time."""
+    values, unit = times(table, label), _UNITS.get(name_key(label))
+    return values * unit if unit else clock.years(values)
 
 
-def step_of(values: Floats, label: Hashable, cycle_length: float) -> float:
-    """Return how far a clock moves in one cycle, in the unit that its first step shows."""
-    usual, first = per_cycle(label, cycle_length), values[1] - values[0]
-    is_row_names = name_key(label) in ROW_NAMES
-    if np.isclose(first, usual, rtol=0.02) or not (is_row_names or name_key(label) in UNITLESS):
+def first_cycle(values: Floats, label: Hashable, clock: Clock, first: int) -> int:
+    """Refuse rows that are not the cycles, and return the cycle at which they seem to start.
+
+    `values` has a row for each draw, and `first` is the cycle at which they are said to start.
+    """
+    cycles = first + np.arange(values.shape[1], dtype=float)
+    unit = _unit_of(values[0], label, clock.lengths(first + 1)[first])
+    expected = clock.years(cycles) / unit if unit else cycles
+    steps = np.diff(expected).round(9)
+    for each in values[[0, *np.flatnonzero((values != values[0]).any(axis=1))]]:
+        repeated_or_skipped = (steps == 1) & (np.diff(each).round() != 1)
+        if repeated_or_skipped.any() or not _keep_time(each, expected):
+            raise _irregular(each, label, steps)
+    return round(float(clock.cycles(values[0, 0] * unit)) if unit else values[0, 0])
+
+
+def require_one_time(table: pd.DataFrame, labels: list[Hashable], clock: Clock) -> None:
+    """Refuse a count of cycles beside times that do not keep up with it."""
+    if name_key(labels[0]) in _UNITS:
+        return
+    years = in_years(table, labels[0], clock)
+    for label in (x for x in labels if name_key(x) in _UNITS and table[x].dtype.kind in "iuf"):
+        key, values = name_key(label), table[label].to_numpy(float, na_value=np.nan)
+        units = [_UNITS[x] for x in (_USUAL_UNITS if key in UNITLESS else [key])]
+        if np.ptp(values) and not any(_keep_time(values, years / unit) for unit in units):
+            raise InputError(
+                f'"{labels[0]}" and "{label}" tell different times for cycles of '
+                f"{clock.in_words()}. Check cycle_length, or leave one out with ignore."
+            )
+
+
+def _unit_of(values: Floats, label: Hashable, length: float) -> float | None:
+    """Return a clock's unit in years, as its first step shows it. A count of cycles has none."""
+    key, step = name_key(label), values[1] - values[0]
+    usual = _UNITS.get(key)
+    if np.isclose(step, length / (usual or length), rtol=0.02) or key not in ROW_NAMES + UNITLESS:
         return usual
-    for unit in ("years", "months", "weeks", "days"):
-        if np.isclose(first, step := per_cycle(unit, cycle_length), rtol=0.02):
-            if not is_row_names:
-                warn(f'"{label}" rises by {first:.4g} in a cycle, so it is taken to be in {unit}.')
-            return step
+    for unit in _USUAL_UNITS:
+        if np.isclose(step, length / _UNITS[unit], rtol=0.02):
+            if key not in ROW_NAMES:
+                warn(f'"{label}" rises by {step:.4g} in a cycle, so it is taken to be in {unit}.')
+            return _UNITS[unit]
     return usual
 
 
-def require_regular(values: Floats, label: Hashable, step: float) -> None:
-    """Refuse rows that are not one cycle apart."""
-    expected = step * np.arange(len(values))
+def _keep_time(values: Floats, expected: Floats) -> bool:
+    """Tell whether a clock moves as it should, from wherever it starts."""
+    elapsed, steps = expected - expected[0], np.abs(np.diff(expected, prepend=expected[1:2]))
     # Allow for 52 weeks to the year, and for a column of completed years or of rounded ages.
-    whole = step % 1 != 0 and (values % 1 == 0).all()
-    slack = 0.02 * expected + (1 if whole else step / 2)
-    repeated_or_skipped = step == 1 and (np.diff(values).round() != 1).any()
-    if repeated_or_skipped or (np.abs(values - values[0] - expected) > slack).any():
-        advice = ' For times that are not the cycles, set interpolate = "step" or "linear".'
-        if name_key(label) in ROW_NAMES:
-            advice = ""
-        elif (np.diff(values) == 1).all():
-            advice = f' If it counts cycles, say so with columns = {{ cycle = "{label}" }}.'
-        raise InputError(
-            f'The column "{label}" runs from {values[0]:g} to {values[-1]:g} in {len(values):,} '
-            f"rows, but should rise by {step:.4g} in each. Check cycle_length, and that no row is "
-            f"missing.{advice}"
-        )
+    whole = (steps.round(9) % 1 != 0).any() and (values % 1 == 0).all()
+    slack = 0.02 * np.abs(elapsed) + (1 if whole else steps / 2)
+    return not (np.abs(values - values[0] - elapsed) > slack).any()
+
+
+def _irregular(values: Floats, label: Hashable, steps: Floats) -> InputError:
+    advice = (
+        ' If the cycles change in length, give each, as in cycle_length = { 0 = "week", "52 weeks" '
+        '= "year" }. For times that are not the cycles, set interpolate = "step" or "linear".'
+    )
+    if name_key(label) in ROW_NAMES:
+        advice = ""
+    elif (np.diff(values) == 1).all():
+        advice = f' If it counts cycles, say so with columns = {{ cycle = "{label}" }}.'
+    should = f"by {steps[0]:.4g} in each"
+    if not np.allclose(steps, steps[0]):
+        should = f"with each cycle's length, by {steps.sum():.4g} in all"
+    return InputError(
+        f'The column "{label}" runs from {values[0]:g} to {values[-1]:g} in {len(values):,} '
+        f"rows, but should rise {should}. Check cycle_length, and that no row is missing.{advice}"
+    )

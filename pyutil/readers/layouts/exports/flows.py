@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Floats
+from pyutil.common.cycles import Clock
 from pyutil.errors import InputError, name_key, suggestion
-from pyutil.readers.layouts.exports.clocks import clock_columns, per_cycle, times
+from pyutil.readers.layouts.exports.clocks import clock_columns, in_years
 from pyutil.readers.layouts.exports.columns import (
     as_label,
     heading_for,
@@ -26,7 +27,7 @@ _BALANCE = 1e-5
 
 
 def read_flow(
-    table: pd.DataFrame, origin: str, destination: str, trace: Trace, cycle_length: float
+    table: pd.DataFrame, origin: str, destination: str, trace: Trace, clock: Clock
 ) -> Floats:
     """Return, for each row of the trace, the share who moved since the row before."""
     if any(places[0] not in trace.order for places in nameless_dimensions(table).values()):
@@ -48,7 +49,7 @@ def read_flow(
     origins = [x for x in origins if x not in destinations] or origins
     rows = table.loc[table[start].isin(origins) & table[end].isin(destinations)]
     review_unit("the flows", numbers(table, value), trace.cohort_size)
-    cycles = np.round(times(rows, clocks[0]) / per_cycle(clocks[0], cycle_length)).astype(int)
+    cycles = np.round(clock.cycles(in_years(rows, clocks[0], clock))).astype(int)
     count = trace.alive.shape[1]
     if (outside := (cycles < 0) | (cycles >= count)).any():
         raise InputError(

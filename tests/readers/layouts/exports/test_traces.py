@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pyutil as pu
+from pyutil.common.cycles import Clock
 from pyutil.readers.layouts.exports.arms import of_arm
 from pyutil.readers.layouts.exports.traces.reading import read_trace
 from pyutil.readers.layouts.exports.traces.states import Expected
@@ -18,7 +19,7 @@ MOVED = TRACE.assign(Well=[0.9, 0.5, 0, 0, 0], Very_Ill=[0.1, 0.3, 0.2, 0, 0])
 
 def check(trace, cycle_length=1 / 12, **known):
     known = {"states": STATES, "needed": STATES, "age": 62} | known
-    living = read_trace(trace, Expected(cycle_length=cycle_length, **known)).living
+    living = read_trace(trace, Expected(clock=Clock(cycle_length), **known)).living
     return pd.DataFrame({name: shares.mean(axis=0) for name, shares in living.items()})
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from pyutil.common.arguments import Floats
+from pyutil.common.cycles import Clock
 from pyutil.errors import InputError, listed, name_key, warn
 
 _OVERALL = {"os", "overallsurvival", "osurv", "sos", "survos", "ossurv"}
@@ -60,7 +61,7 @@ def usual_states(labels: Iterable[Hashable], states: Collection[str]) -> dict[Ha
 
 
 def partitioned(
-    curves: dict[Hashable, Floats], overall: Hashable, crossing: str, cycle_length: float
+    curves: dict[Hashable, Floats], overall: Hashable, crossing: str, clock: Clock
 ) -> dict[Hashable, Floats]:
     """Return the share who are under each curve but not under the one inside it."""
     inner_first = sorted(curves, key=lambda label: (label == overall, curves[label].sum()))
@@ -71,7 +72,7 @@ def partitioned(
         excess = settled[inner] - settled[outer]
         if (excess > 1e-9).any():
             done = action.format(inner=inner, outer=outer)
-            warn(f'"{inner}" is above "{outer}" {_extent(excess, cycle_length)}. {done}. {_OTHERS}')
+            warn(f'"{inner}" is above "{outer}" {_extent(excess, clock)}. {done}. {_OTHERS}')
         settled[inner], settled[outer] = settle(settled[inner], settled[outer])
     between = {outer: settled[outer] - settled[inner] for inner, outer in pairs}
     return {inner_first[0]: settled[inner_first[0]], **between}
@@ -90,13 +91,13 @@ def unmatched(labels: list[Hashable], states: Collection[str]) -> InputError:
 _OTHERS = f"The setting crossing takes {listed(CROSSINGS, 'or')}."
 
 
-def _extent(excess: Floats, cycle_length: float) -> str:
+def _extent(excess: Floats, clock: Clock) -> str:
     crossed = excess > 1e-9
     rows = np.flatnonzero(crossed.any(axis=0))
     draws = f" in {crossed.any(axis=1).sum():,} of {len(excess):,} draws," * (len(excess) > 1)
-    years = np.maximum(excess, 0).sum(axis=1).mean() * cycle_length
+    years = np.maximum(excess, 0).mean(axis=0) @ clock.lengths(excess.shape[1])
     return (
-        f"{draws} in {rows.size:,} of {excess.shape[1]:,} rows, first {rows[0] * cycle_length:.3g} "
+        f"{draws} in {rows.size:,} of {excess.shape[1]:,} rows, first {clock.years(rows[0]):.3g} "
         f"years after the first row, by as much as {excess.max():.2%} of the cohort and by "
         f"{years:.3g} undiscounted life years in all"
     ).lstrip()

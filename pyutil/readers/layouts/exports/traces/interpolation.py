@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Floats, as_floats
-from pyutil.common.cycles import MOST_CYCLES
+from pyutil.common.cycles import MOST_CYCLES, Clock
 from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports import clocks
 from pyutil.readers.layouts.exports.columns import heading_for, is_remarks, row_names
@@ -17,11 +17,11 @@ from pyutil.readers.layouts.exports.traces.states import Expected
 _MOMENT = 1e-9
 
 
-def _step(cycles: Floats, times: Floats, values: Floats) -> Floats:
-    return np.asarray(values[np.searchsorted(times, cycles + _MOMENT, side="right") - 1])
+def _step(wanted: Floats, times: Floats, values: Floats) -> Floats:
+    return np.asarray(values[np.searchsorted(times, wanted + _MOMENT, side="right") - 1])
 
 
-#: Each method's values at some cycles, from those at other times, and the words for it.
+#: Each method's values at some times, from those at others, and the words for it.
 INTERPOLATIONS: dict[str, tuple[Callable[[Floats, Floats, Floats], Floats], str]] = {
     "step": (_step, "by carrying the last value forward"),
     "linear": (np.interp, "along a straight line between the nearest two times"),
@@ -40,7 +40,8 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
             f'The unit of "{clock}" is not known. Give it, as in columns = {{ months = '
             f'"{clock}" }}, with years, months, weeks or days.'
         )
-    times = clocks.times(table, clock) / clocks.per_cycle(clock, expected.cycle_length)
+    clocks.require_one_time(table, own, expected.clock)
+    times = clocks.in_years(table, clock, expected.clock)
     labels = [x for x in table.columns if x not in (*timed, draw) and not is_remarks(table[x])]
     columns = {label: as_floats(f'"{label}"', table[label]) for label in labels}
     is_by_draw = draw is not None and not table[draw].is_unique
@@ -50,15 +51,17 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
         for name, rows in draws.items()
     }
     known = [each for own in series.values() for each in own.values()]
-    cycles = np.arange(expected.first_cycle or 0, _last_cycle(known) + 1, dtype=float)
+    last = _last_cycle(known, expected.clock)
+    cycles = np.arange(expected.first_cycle or 0, last + 1, dtype=float)
+    years = expected.clock.years(cycles)
     method, words = INTERPOLATIONS[expected.interpolate]
     warn(
         f'Each cycle was read from the times under "{clock}" {words}, as far as '
-        f"{_last_cycle(known) * expected.cycle_length:.3g} years. Nothing was extrapolated."
+        f"{expected.clock.years(last):.3g} years. Nothing was extrapolated."
     )
     filled = pd.concat(
         pd.DataFrame(
-            {"draw": name, "cycle": cycles} | {x: method(cycles, *each) for x, each in own.items()}
+            {"draw": name, "cycle": cycles} | {x: method(years, *each) for x, each in own.items()}
         )
         for name, own in series.items()
     )
@@ -68,7 +71,7 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
 def _known(
     label: Hashable, times: Floats, values: Floats, expected: Expected
 ) -> tuple[Floats, Floats]:
-    """Return a column's times, in cycles and in order, and its values at them."""
+    """Return a column's times, in years and in order, and its values at them."""
     rows = np.flatnonzero(~np.isnan(values))
     rows = rows[np.argsort(times[rows], kind="stable")]
     times, values = times[rows], values[rows]
@@ -80,7 +83,7 @@ def _known(
             f'"{label}" has several series. Name the column of the arms, as in columns = '
             '{ arm = "HEADING" }, or choose one with where.'
         )
-    if times[0] <= (expected.first_cycle or 0) + _MOMENT:
+    if times[0] <= expected.clock.years(expected.first_cycle or 0) + _MOMENT:
         return times, values
     if not is_curve(label):
         raise InputError(f'"{label}" has no value at the start, and pyutil does not extrapolate.')
@@ -88,10 +91,10 @@ def _known(
     return np.r_[0, times], np.r_[1 if values[0] <= 1 else expected.cohort_size or 100, values]
 
 
-def _last_cycle(known: list[tuple[Floats, Floats]]) -> int:
+def _last_cycle(known: list[tuple[Floats, Floats]], clock: Clock) -> int:
     """Return the last cycle that every column reaches. A curve that has fallen to 0 stays there."""
-    unfinished = [times[-1] for times, values in known if values[-1]]
-    longest = max((times[-1] for times, _ in known), default=0)
+    unfinished = [float(clock.cycles(times[-1])) for times, values in known if values[-1]]
+    longest = float(clock.cycles(max((times[-1] for times, _ in known), default=0)))
     last = int(min(unfinished) + _MOMENT if unfinished else np.ceil(longest - _MOMENT))
     if last >= MOST_CYCLES:
         raise InputError(f"These times make {last:,} cycles, but at most {MOST_CYCLES:,} may be.")

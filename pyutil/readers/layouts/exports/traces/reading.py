@@ -71,7 +71,7 @@ def read_trace(table: pd.DataFrame, expected: Expected) -> Trace:
         living = occupancy.shares(from_start=not expected.first_cycle)
     else:
         living = curves.partitioned(
-            occupancy.curves(), columns.overall, expected.crossing, expected.cycle_length
+            occupancy.curves(), columns.overall, expected.crossing, expected.clock
         )
     alive = np.asarray(sum(living.values()))
     occupancy.require_no_revival(alive)
@@ -104,14 +104,12 @@ def _check_clocks(
         if is_row_names and len(labels) > 1:
             continue
         values = clocks.times(table, label).reshape(draws, -1)
-        step = clocks.step_of(values[0], label, expected.cycle_length)
-        for each in values[[0, *np.flatnonzero((values != values[0]).any(axis=1))]]:
-            clocks.require_regular(each, label, step)
+        cycle = clocks.first_cycle(values, label, expected.clock, expected.first_cycle or 0)
         if name_key(label) in clocks.AGES:
             _review_age(values[0, 0], expected)
         # R numbers any table's rows from 1, and completed years stay at 0 for several cycles.
         elif values[0, 1] > values[0, 0] and not (is_row_names and values[0, 0] == 1):
-            starts.setdefault(round(values[0, 0] / step), label)
+            starts.setdefault(cycle, label)
     if expected.first_cycle and 0 in starts:
         raise InputError(f'first_cycle is 1, but the column "{starts[0]}" starts at 0.')
     return None if 0 in starts else starts.get(1)
@@ -119,8 +117,8 @@ def _check_clocks(
 
 def _review_age(first: float, expected: Expected) -> None:
     if expected.age is not None:
-        age = expected.age + (expected.first_cycle or 0) * expected.cycle_length
-        if abs(first - age) > max(expected.cycle_length, 1):
+        age = expected.age + expected.clock.years(expected.first_cycle or 0)
+        if abs(first - age) > max(expected.clock.length, 1):
             warn(f"The trace starts at age {first:g}, but this cohort's age is {expected.age:g}.")
 
 

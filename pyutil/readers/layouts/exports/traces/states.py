@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Floats
+from pyutil.common.cycles import Clock
 from pyutil.errors import InputError, listed, name_key, suggestion, warn
 from pyutil.readers.layouts.exports.columns import (
     is_remarks,
@@ -29,7 +30,7 @@ class Expected:
     """What is known of a trace before it is read."""
 
     states: Collection[str]
-    cycle_length: float
+    clock: Clock
     #: The states that must have a column, unless one for the dead shows that nobody is missing.
     needed: Collection[str] = ()
     #: The state whose utility a column takes in every arm, and then in this one.
