@@ -180,6 +180,11 @@ def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
 
 def _review_shortfalls(calculation: Calculation, base: Comparisons) -> None:
     for name, at in base.comparators.items():
+        if not base.comparator_qalys[0, at]:
+            warn(
+                f'"{name}" has no QALYs, which gives it the greatest shortfall. If these figures '
+                "are differences between arms, give each arm's total QALYs instead."
+            )
         for cut_off in cut_offs(calculation.plan.rules):
             over_absolute = (base.absolute[0, at] - cut_off.absolute) / NEAR_ABSOLUTE
             over_proportional = (

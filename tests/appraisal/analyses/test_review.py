@@ -96,3 +96,9 @@ def test_a_scenarios_costs_are_reviewed_too():
 
 def test_the_confirmation_is_not_mistaken_for_a_way_to_divide():
     assert "always for one patient" in refusal(with_costs(1000, 1e6, 2e6, costs_per_patient=False))
+
+
+def test_increments_given_as_totals_do_not_earn_the_highest_weight_unannounced():
+    arms = {"old": {"comparator": True, "qalys": 0}, "new": {"qalys": 0.4}}
+    result = run(plain(arms=arms, settings={"discount_rate": 0.035}))
+    assert any("differences between arms" in each for each in result.warnings)
