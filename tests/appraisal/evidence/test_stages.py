@@ -115,3 +115,30 @@ def test_the_report_states_how_the_rows_were_found_and_checked(tmp_path):
     text = " ".join((tmp_path / "out/report.html").read_text("utf-8").split())
     for words in ("carrying the last value", "start after 6", "middle of each", "own totals"):
         assert words in text
+
+
+@pytest.mark.parametrize("whole", [1, 100])
+def test_a_digitised_curve_may_start_just_above_everyone(whole):
+    def keys(first):
+        curves = pd.DataFrame({"years": [0.5, 1, 2], "OS": [first, first, 0.5], "PFS": 0.5})
+        curves[["OS", "PFS"]] *= whole
+        return traced(curves, interpolate="step", **PARTITIONED)
+
+    result = run(keys(1.003))
+    assert result.arms["qalys"][0] == pytest.approx(0.8 * 2 + 0.4 * 0.5)
+    assert any(f"lowered to {whole} there" in each for each in result.warnings)
+    assert f"between 0 and {whole}." in refusal(keys(1.02))
+
+
+@pytest.mark.parametrize(
+    "dead",
+    [
+        {"dead": 1, "total death": 1},
+        {"cancer death": 0.3, "other death": 0.7, "all dead": 1},
+        {"cancer death": 0.5, "other death": 0.5},
+        {"dead": 1, "column 9": np.nan},
+    ],
+)
+def test_a_subtotal_of_the_dead_and_a_blank_column_are_no_states(dead):
+    trace = TRACE[["well", "ill"]].assign(**{x: k * TRACE["dead"] for x, k in dead.items()})
+    assert qalys(traced(1000 * trace)) == pytest.approx(1.76)

@@ -88,7 +88,7 @@ def _known(
     if not is_curve(label):
         raise InputError(f'"{label}" has no value at the start, and pyutil does not extrapolate.')
     # A summary of a survival fit starts at the first event.
-    return np.r_[0, times], np.r_[1 if values[0] <= 1 else expected.cohort_size or 100, values]
+    return np.r_[0, times], np.r_[1 if values[0] < 2 else expected.cohort_size or 100, values]
 
 
 def _last_cycle(known: list[tuple[Floats, Floats]], clock: Clock) -> int:

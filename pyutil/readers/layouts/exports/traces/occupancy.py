@@ -5,10 +5,12 @@ from collections.abc import Hashable
 import numpy as np
 
 from pyutil.common.arguments import Floats
-from pyutil.errors import InputError, warn
+from pyutil.errors import InputError, listed, warn
 
 #: A spreadsheet saves shares as it shows them, so a row may miss 1 by their rounding.
 ROUNDING = 0.002
+#: A curve that was read off a figure may start this far above the whole cohort.
+_DIGITISED = 1 + 2 * ROUNDING
 _ONE_EACH = "Each person is in one state at a time."
 
 
@@ -42,6 +44,8 @@ class Occupancy:
     def shares(self, *, from_start: bool) -> dict[Hashable, Floats]:
         """Return the living states' shares of the cohort, which may lack its row for cycle 0."""
         total = np.asarray(sum([*self.living.values(), *self.dead.values()]))
+        if (subtotal := self._subtotal_of_the_dead(total)) is not None:
+            total = total - self.dead.pop(subtotal)
         self.size = self._stated_for(total) or _cohort_size(total, complete=bool(self.dead))
         if self.size != 1 and not (self.dead or self.stated):
             unsure = "The trace holds counts and does not show the dead"
@@ -56,14 +60,19 @@ class Occupancy:
         if (wrong := (total < least) | (total > (1 + ROUNDING) * self.size)).any():
             raise InputError(
                 f"row {self.rows[wrong][0]}: occupancy sums to {total[wrong][0]:.6g}, but must "
-                f"{'sum to' if self.dead else 'not be above'} {self.size:g}. {_ONE_EACH}"
+                f"{'sum to' if self.dead else 'not be above'} {self.size:g}. {_ONE_EACH} The "
+                f"columns that were added up are {listed([*self.living, *self.dead])}."
             )
         return self._scaled()
 
     def curves(self) -> dict[Hashable, Floats]:
         """Return survival curves, which may be percentages, as shares of the cohort."""
         highest = max(values.max() for values in self.living.values())
-        self.size = self._stated_for(highest) or (100.0 if 50 < highest <= 100 else 1.0)
+        self.size = self._stated_for(highest / _DIGITISED) or (100.0 if 50 < highest < 105 else 1.0)
+        for label, values in self.living.items():
+            if (1 + 1e-9) * self.size < (top := values.max()) <= _DIGITISED * self.size:
+                warn(f'"{label}" reaches {top:.6g}, and was lowered to {self.size:g} there.')
+                self.living[label] = np.minimum(values, self.size)
         self._require_in_range(self.living)
         for label, values in self.living.items():
             if (rising := np.diff(values) > 2 * ROUNDING * self.size).any():
@@ -94,6 +103,14 @@ class Occupancy:
             return float(sum(values[:, 0].mean() for values in self.dead.values()) / self.size)
         missing = 1 - float(alive[:, 0].mean())
         return missing if missing > ROUNDING else 0.0
+
+    def _subtotal_of_the_dead(self, total: Floats) -> Hashable | None:
+        """Find a column that only adds up the causes of death, and so counts the dead twice."""
+        if len(self.dead) < 2 or np.ptp(total) <= (slack := 2 * ROUNDING * total[0, 0]):
+            return None
+        half = np.asarray(sum(self.dead.values())) / 2
+        found = (x for x in reversed(self.dead) if np.abs(self.dead[x] - half).max() <= slack / 4)
+        return next(found, None)
 
     def _stated_for(self, values: Floats) -> float | None:
         """Return the stated size of the cohort, unless this trace is in shares already."""

@@ -126,7 +126,9 @@ class Columns:
                 self.table = self.table.drop(columns=states).assign(**cells.fillna(0))
 
     def _is_no_state(self, label: Hashable) -> bool:
-        """Tell whether a column is a check of the sums, remarks, or wanted by another arm."""
+        """Tell whether a column is blank, remarks, a check of the sums or another arm's."""
+        if not self.table[label].count():
+            return True
         if is_remarks(self.table[label]) or any(matching(x, [label]) for x in self.expected.spare):
             return True
         if name_key(label) not in _SUMS:
