@@ -96,15 +96,8 @@ class Clock:
 def clock_of(cycle_length: float | str | Mapping[str, Any]) -> Clock:
     """Read one length of cycle, or each length under the time from which it applies."""
     if not isinstance(cycle_length, Mapping):
-        return Clock(cycle_years(cycle_length))
-    steps = sorted(
-        (
-            0.0 if re.fullmatch(r"[0.]+( \w+)?", time) else years("A time", time),
-            cycle_years(x),
-            time,
-        )
-        for time, x in cycle_length.items()
-    )
+        return Clock(_length(cycle_length))
+    steps = sorted((_time(time), _length(each), time) for time, each in cycle_length.items())
     if not steps or steps[0][0]:
         raise InputError('Give the length from time 0, as in { 0 = "week", "52 weeks" = "year" }.')
     clock = Clock(steps[0][1])
@@ -119,6 +112,16 @@ def clock_of(cycle_length: float | str | Mapping[str, Any]) -> Clock:
         cycle = round(count) + (clock.changes[-1][0] if clock.changes else 0.0)
         clock = replace(clock, changes=(*clock.changes, (cycle, length)))
     return clock
+
+
+def _time(written: str) -> float:
+    return 0.0 if re.fullmatch(r"[0.]+( \w+)?", written) else years("A time", written)
+
+
+def _length(given: object) -> float:
+    if isinstance(given, bool) or not isinstance(given, float | int | str):
+        raise InputError('A length must be a number of years, or text such as "3 weeks".')
+    return cycle_years(given)
 
 
 def in_words(length: float) -> str:

@@ -40,6 +40,9 @@ def review_evidence(plan: Plan) -> None:
     for state in plan.states:
         if state.measured:
             _review_utility(plan, state)
+    comparators = [arm.name for arm in plan.arms if arm.comparator]
+    if plan.severity_comparator not in (None, *comparators):
+        warn(f'"{plan.severity_comparator}" is no comparator, so severity_comparator was not used.')
     used = {name: each.kind for arm in plan.arms for name, each in arm.exposures.items()}
     for loss in plan.disutilities:
         if loss.years > 1:

@@ -59,7 +59,7 @@ class Timeline:
         """Return the years for each patient that count at each moment, from a share by row."""
         if offset := self.counting.offset:
             rows = (1 - offset) * rows[..., :-1] + offset * rows[..., 1:]
-        return self.padded(rows) * self.lengths
+        return np.asarray(self.padded(rows) * self.lengths)
 
     def arrivals(self, rows: Floats) -> Floats:
         """Return the moves that count at each moment, from those made since the row before."""

@@ -187,7 +187,7 @@ class Arms:
                 if unsure:
                     return None
                 table = without(whole, expected.ignore)
-                own = of_arm(table, labels[arm], labels.values(), expected.names)
+                own = of_arm(table, labels[arm], labels.values(), expected.names, drawn=shared)
                 if shared and own is table:
                     warn(
                         "The table does not name the arms, so they all have the same trace in "
@@ -201,16 +201,7 @@ class Arms:
                 own = own if own is table else _without_blanks(own)
                 return self._checked(read_trace(own, expected), expected)
 
-        needs = (
-            source,
-            arm,
-            labels,
-            expected,
-            shared,
-            unsure,
-            self.weighted_rows,
-            self._dying,
-        )
+        needs = (source, arm, labels, expected, shared, unsure, self.weighted_rows, self._dying)
         return self.inputs.remembered(needs, read)
 
     def _checked(self, trace: Trace, expected: Expected) -> Trace:

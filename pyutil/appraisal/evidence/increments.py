@@ -47,7 +47,7 @@ def increments(drawn: Mapping[Pair, Drawn], group: Group) -> Increments:
 
 def _reference(drawn: Mapping[Pair, Drawn], group: Group) -> str:
     """Name the arm that every difference is from, or else the only comparator or treatment."""
-    candidates = (
+    candidates: tuple[set[str | None], ...] = (
         {pair.second for pair in drawn},
         {arm.name for arm in group.arms if arm.comparator},
         {arm.name for arm in group.arms if arm.compared and not arm.comparator},

@@ -27,6 +27,8 @@ _WORDS = {
     "remove": "left out",
 }
 _LONGEST_LIST = 8
+#: The settings that may hold a value under each time from which it applies.
+_SCHEDULES = ("cycle_length", "discount_rate")
 
 
 def changed(base: Keys, changes: Keys, sections: Sections) -> Keys:
@@ -52,6 +54,10 @@ def in_words(changes: Keys) -> str:
 
 
 def _lines(keys: Keys, within: tuple[str, ...]) -> Iterator[str]:
+    if within and within[-1] in _SCHEDULES:
+        steps = ", ".join(f"{_spelt(value)} from {time}" for time, value in keys.items())
+        yield f"{', '.join(within[:-1])}: {within[-1].replace('_', ' ')} {steps}"
+        return
     inner = {key: value for key, value in keys.items() if isinstance(value, dict)}
     own = [
         f"{_WORDS.get(key, key.replace('_', ' '))} {_spelt(value)}"

@@ -102,3 +102,8 @@ def test_increments_given_as_totals_do_not_earn_the_highest_weight_unannounced()
     arms = {"old": {"comparator": True, "qalys": 0}, "new": {"qalys": 0.4}}
     result = run(plain(arms=arms, settings={"discount_rate": 0.035}))
     assert any("differences between arms" in each for each in result.warnings)
+
+
+def test_a_severity_comparator_that_is_no_comparator_is_announced():
+    warnings = run(with_costs(1, 100, 200, severity_comparator="new")).warnings
+    assert any("severity_comparator was not used" in each for each in warnings)

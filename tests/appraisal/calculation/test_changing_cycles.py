@@ -110,9 +110,19 @@ def test_a_healthy_cohort_has_no_shortfall_like_for_like():
         ({"cycle_length": {0: "week", "1 year": "year"}}, 'such as at "52 weeks"'),
         ({"cycle_length": {1: "week"}}, "from time 0"),
         ({"cycle_length": {0: 1, 1: 2, "1 year": 3}}, "where a cycle ends"),
+        ({"cycle_length": True}, "must be a number of years"),
+        ({"cycle_length": {0: {"weeks": 1}}}, "must be a number of years"),
         ({"timing": "simpson"}, "changing length take"),
         ({"cycle_weights": [1] * 5}, "changing length take"),
     ],
 )
 def test_lengths_that_cannot_be_followed_are_refused(settings, message):
     assert message in refusal(changing(**settings))
+
+
+def test_a_scenario_may_change_the_lengths():
+    scenario = {"settings": {"cycle_length": SCHEDULE}}
+    table = run(changing(cycle_length=1) | {"scenarios": {"x": scenario}}).scenarios
+    row = table.set_index("choice").loc["x"]
+    assert row["comparator_qalys"] == pytest.approx(BY_ROW * LENGTHS @ 1.035**-TIMES)
+    assert row["changes"] == "Settings: cycle length 3 months from 0, 1 year from 6 months."

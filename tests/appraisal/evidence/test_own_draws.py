@@ -79,6 +79,9 @@ def test_draws_of_traces_that_nothing_tells_apart_or_takes_are_announced():
     arms = {"old": {"comparator": True, "trace": TRACE}, "new": {"trace": TRACE}}
     result = run(plain(arms=arms, probabilistic={"traces": traces}))
     assert any("does not name the arms" in warning for warning in result.warnings)
+    three = {"traces": pd.concat([traces.assign(arm=arm) for arm in (*arms, "other")])}
+    warnings = run(plain(arms=arms, probabilistic=three)).warnings
+    assert any('"other" in row 0 is not an arm' in warning for warning in warnings)
     totals = {"old": {"comparator": True, "qalys": 1}}
     assert "No arm has a trace" in refusal(drawn({"traces": traces}, arms=totals))
 

@@ -142,3 +142,52 @@ def test_a_digitised_curve_may_start_just_above_everyone(whole):
 def test_a_subtotal_of_the_dead_and_a_blank_column_are_no_states(dead):
     trace = TRACE[["well", "ill"]].assign(**{x: k * TRACE["dead"] for x, k in dead.items()})
     assert qalys(traced(1000 * trace)) == pytest.approx(1.76)
+
+
+@pytest.mark.parametrize(
+    ("clock", "is_announced"),
+    [
+        ({"cycle": range(2, 7)}, True),
+        ({"years": range(5, 10)}, True),
+        ({"year": range(2020, 2025)}, False),
+    ],
+)
+def test_a_trace_that_starts_late_is_announced(clock, is_announced):
+    warnings = run(traced(TRACE.assign(**clock))).warnings
+    assert any("it is taken as cycle 0" in each for each in warnings) == is_announced
+
+
+def test_curves_by_age_start_at_the_cohorts_age():
+    curves = pd.DataFrame({"age": [45, 47], "PFS": [1, 0], "OS": [1, 0]})
+    assert qalys(traced(curves, interpolate="linear", **PARTITIONED)) == pytest.approx(0.8 * 1.5)
+
+
+PEOPLE = pd.DataFrame(
+    {
+        "id": np.repeat([1, 2], 3),
+        "cycle": [0, 1, 2] * 2,
+        "state": ["well", "ill", "dead", "well", "well", "ill"],
+        "weight": np.repeat([0.3, 0.1], 3),
+    }
+)
+ACROSS = PEOPLE.pivot_table("state", ["id", "weight"], "cycle", "first").add_prefix("cycle ")
+
+
+@pytest.mark.parametrize("people", [PEOPLE, PEOPLE.query("state != 'dead'"), ACROSS.reset_index()])
+def test_simulated_people_count_by_their_weights_if_those_are_known_to_be_such(people):
+    weighted = {"file": people, "columns": {"sample_weight": "weight"}}
+    assert qalys(traced(weighted)) == pytest.approx(0.75 * 1.2 + 0.25 * 2)
+    # It may as well be the person's weight in kilograms.
+    result = run(traced(people))
+    assert result.arms["qalys"][0] == pytest.approx(0.5 * 1.2 + 0.5 * 2)
+    assert any('{ sample_weight = "weight" }' in each for each in result.warnings)
+
+
+def test_each_draw_of_a_microsimulation_has_its_own_weights():
+    draws = [PEOPLE.assign(sample_weight=np.repeat(each, 3)) for each in ([3, 1], [10, 90])]
+    assert qalys(traced(draws)) == pytest.approx((1.4 + 1.92) / 2)
+
+
+@pytest.mark.parametrize("weights", [range(1, 7), np.repeat([2, -1], 3), 0])
+def test_a_simulated_person_has_one_weight(weights):
+    assert "one weight" in refusal(traced(PEOPLE.assign(sample_weight=weights)))

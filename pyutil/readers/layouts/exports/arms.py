@@ -42,9 +42,17 @@ def arms_rows(
 
 
 def of_arm(
-    table: pd.DataFrame, arm: str, arms: Collection[str], states: Collection[str] = ()
+    table: pd.DataFrame,
+    arm: str,
+    arms: Collection[str],
+    states: Collection[str] = (),
+    *,
+    drawn: bool = False,
 ) -> pd.DataFrame:
-    """Return an arm's rows or columns. A table that does not name the arms is all its own."""
+    """Return an arm's rows or columns. A table that does not name the arms is all its own.
+
+    A table of the model's `drawn` traces is not expected to hold any other arm.
+    """
     if not (found := arms_rows(table, arms, states)):
         return _own_columns(table, arm, arms, states)
     label, parts = found[0], _however_spelt(found[1])
@@ -54,9 +62,9 @@ def of_arm(
     # An arm that is not being appraised has as many rows as this one. A mistyped name has not.
     size, sizes = np.count_nonzero(own), {name: np.count_nonzero(x) for name, x in parts.items()}
     for name, rows in parts.items():
-        if name_key(name) not in map(name_key, arms) and sizes[name] != size:
+        if name_key(name) not in map(name_key, arms) and (drawn or sizes[name] != size):
             stray = f'"{name}" in row {table.index[rows][0]} is not an arm'
-            if size + sizes[name] in sizes.values():
+            if sizes[name] != size and size + sizes[name] in sizes.values():
                 raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
             warn(f"{stray}, so it was left out.")
     # Row names count the rows of all the arms, and so say nothing of the cycle.

@@ -21,7 +21,7 @@ ROLES = {
     "intervention",
     "patient": "patientid",
     "person": "id ind individual person patient patientid",
-    "patient_weight": "patientwt",
+    "patient_weight": "patientwt sampleweight samplingweight surveyweight",
     "people": "nindiv",
     "state": "state statename statenames stateid healthstate curve endpoint outcome paramcd",
     "value": "value prob probability proportion share count occupancy survival surv freq "

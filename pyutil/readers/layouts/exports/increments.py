@@ -53,12 +53,12 @@ def read_increments(
     }
     parts = {pair: (table, label) for pair, label in columns.items()}
     if len(columns) == 1 and (long := arms_rows(table, arms)):
-        [(pair, label)], known = columns.items(), {name_key(x): arm for x, arm in arms.items()}
+        [(pair, heading)], known = columns.items(), {name_key(x): arm for x, arm in arms.items()}
         if unknown := [name for name in long[1] if name_key(name) not in known]:
             raise unknown_arms(unknown, arms)
         table = table.drop(columns=row_names(table))
         parts = {
-            pair._replace(first=known[name_key(name)]): (table.loc[rows], label)
+            pair._replace(first=known[name_key(name)]): (table.loc[rows], heading)
             for name, rows in long[1].items()
         }
     # The arm from which the others differ may be shown too, with nothing in it.

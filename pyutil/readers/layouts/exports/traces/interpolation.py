@@ -42,6 +42,8 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
         )
     clocks.require_one_time(table, own, expected.clock)
     times = clocks.in_years(table, clock, expected.clock)
+    if name_key(clock) in clocks.AGES:
+        times = times - (times.min() if expected.age is None else expected.age)
     labels = [x for x in table.columns if x not in (*timed, draw) and not is_remarks(table[x])]
     columns = {label: as_floats(f'"{label}"', table[label]) for label in labels}
     is_by_draw = draw is not None and not table[draw].is_unique

@@ -137,7 +137,7 @@ class Occupancy:
 def _cohort_size(total: Floats, *, complete: bool) -> float:
     """Find the number of people from the rows' sums. Shares that sum wrongly are not counts."""
     first = float(total[0, 0])
-    if first < 2:
+    if first < 2 - 1e-9:
         return 1.0
     exact = complete and np.ptp(total) < 1e-9 * first and abs(first - round(first)) > 1e-9 * first
     if exact:

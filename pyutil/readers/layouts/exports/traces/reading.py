@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from pyutil.common.arguments import Floats
+from pyutil.common.arguments import AGE, Floats
 from pyutil.common.cycles import MOST_CYCLES
 from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports import clocks
@@ -112,7 +112,20 @@ def _check_clocks(
             starts.setdefault(cycle, label)
     if expected.first_cycle and 0 in starts:
         raise InputError(f'first_cycle is 1, but the column "{starts[0]}" starts at 0.')
+    if starts.keys().isdisjoint({0, 1}) and not expected.follows:
+        for cycle, label in starts.items():
+            _review_late_start(label, cycle, expected)
     return None if 0 in starts else starts.get(1)
+
+
+def _review_late_start(label: Hashable, cycle: int, expected: Expected) -> None:
+    # A calendar year says nothing of the model's start, and nor do the numbers of a sheet's rows.
+    if name_key(label) not in ROW_NAMES and 0 < expected.clock.years(cycle) < AGE.high:
+        warn(
+            f'By "{label}", the first row is cycle {cycle:,}, but it is taken as cycle '
+            f"{expected.first_cycle or 0}. If the trace follows another stage of the model, set "
+            "trace_start. Otherwise, check that no rows are missing."
+        )
 
 
 def _review_age(first: float, expected: Expected) -> None:

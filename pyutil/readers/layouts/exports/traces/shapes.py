@@ -163,13 +163,34 @@ def _head_counts(
     if table.duplicated([*moment, person]).any() or not anyone_moves:
         return None
     _require_keys(table, [*moment, state])
-    if weights := [x for x in table.columns if _WEIGHT.intersection(words(str(x).lower()))]:
-        warn(f"Each simulated person counts once, whatever is under {listed(weights)}.")
+    weights = _person_weights(table, person, moment[:-1])
     keys = [*moment, state]
     every = pd.MultiIndex.from_product([table[label].unique() for label in keys], names=keys)
-    counts = table.groupby(keys, observed=True).size().reindex(every, fill_value=0)
-    cells = counts.reset_index(name="count")
+    counts = weights.groupby([table[x] for x in keys], observed=True).sum()
+    cells = counts.reindex(every, fill_value=0).reset_index(name="count")
     return cells.set_axis(cells.index + 1)
+
+
+def _person_weights(
+    table: pd.DataFrame, person: Hashable, draw: list[Hashable]
+) -> "pd.Series[float]":
+    """Return the people whom each row stands for, so that a draw's sum to its number of people."""
+    if (label := heading_for("patient_weight", table)) is None:
+        if unsure := [x for x in table.columns if _WEIGHT.intersection(words(str(x).lower()))]:
+            warn(
+                f"Each simulated person counts once, whatever is under {listed(unsure)}. To weight "
+                f'them, name the column, as in columns = {{ sample_weight = "{unsure[0]}" }}.'
+            )
+        return pd.Series(1, table.index)
+    weights = pd.Series(_patient_weights(table), table.index)
+    own = weights.groupby([table[x] for x in (*draw, person)], observed=True)
+    once = weights.where(own.cumcount().to_numpy() == 0)
+    mean = once.groupby(table[draw[0]], observed=True).transform("mean") if draw else once.mean()
+    if own.nunique().max() > 1 or weights.min() < 0 or not np.all(mean):
+        raise InputError(
+            f'"{label}" must give each person one weight. None may be negative, nor may all be 0.'
+        )
+    return weights / mean
 
 
 def _only_figures(table: pd.DataFrame, state: Hashable, states: Collection[str]) -> Hashable:
