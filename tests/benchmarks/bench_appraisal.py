@@ -1,5 +1,6 @@
 import tempfile
 import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -56,14 +57,16 @@ def large_model(folder):
     return folder / "large.toml"
 
 
-def traces_by_draw(folder):
+def traces_by_draw(folder, *, long):
     """Write two million rows, and return the file, its appraisal and the first arm's QALYs."""
-    medians = np.random.default_rng(1).uniform(40, 60, (1000, 4, 1))
+    draws = 334 if long else 1000
+    medians = np.random.default_rng(1).uniform(40, 60, (draws, 4, 1))
     alive = 0.5 ** (np.arange(500) / medians)
-    rows = pd.MultiIndex.from_product([range(1, 1001), list("ABCD"), range(500)])
+    rows = pd.MultiIndex.from_product([range(1, draws + 1), list("ABCD"), range(500)])
     shares = {"well": 0.6 * alive, "ill": 0.4 * alive, "dead": 1 - alive}
     table = pd.DataFrame({name: values.ravel() for name, values in shares.items()}, rows)
-    table.rename_axis(["draw", "arm", "cycle"]).to_csv(path := folder / "traces.csv")
+    table = table.rename_axis(index=["draw", "arm", "cycle"], columns="state")
+    (table.stack().rename("share") if long else table).to_csv(path := folder / "traces.csv")
     keys = {
         "population": {"age": 50, "prop_female": 0.5},
         "settings": {"cycle_length": "month", "adjustment": "none"},
@@ -82,14 +85,19 @@ def measure():
         case = "Appraisal of 20 states, 8 arms, 20 events and 3 groups"
         yield Measurement(case, seconds(lambda: pu.run_appraisal(large), 3), "2 s", 2, most=1)
 
-        path, keys, expected = traces_by_draw(Path(folder))
-        np.testing.assert_allclose(pu.run_appraisal(keys).draws["QALYs: A"], expected)
-        case = "Appraisal of two million rows of traces by draw"
-        ours, theirs = in_turn(lambda: pu.run_appraisal(keys), lambda: pd.read_csv(path))
-        yield Measurement(case, ours, "pandas.read_csv", theirs, most=3)
-        yield Measurement(
-            case, peak_megabytes(lambda: pu.run_appraisal(keys)), "1 GB", 1000, "MB", 1
-        )
+        for long in (False, True):
+            yield from many_traces(Path(folder), long=long)
+
+
+def many_traces(folder, *, long):
+    path, keys, expected = traces_by_draw(folder, long=long)
+    run = partial(pu.run_appraisal, keys)
+    np.testing.assert_allclose(run().draws["QALYs: A"], expected)
+    shape = "row" if long else "column"
+    case = f"Appraisal of two million rows of traces by draw, with a {shape} for each state"
+    ours, theirs = in_turn(run, lambda: pd.read_csv(path))
+    yield Measurement(case, ours, "pandas.read_csv", theirs, most=3)
+    yield Measurement(case, peak_megabytes(run), "1 GB", 1000, "MB", 1)
 
 
 def many_draws(folder):

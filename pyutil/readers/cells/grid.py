@@ -129,23 +129,29 @@ class Grid:
 
 def factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:
     """Do as `pandas.factorize`, but sooner for a model's keys, which come in runs or in rounds."""
+    if len(values) < _CELLS_AT_ONCE:
+        return _factorized(values)
     cells: Any = values.array
-    if len(cells) >= _CELLS_AT_ONCE:
-        like_first = _same(cells[: _CELLS_AT_ONCE // 2], cells[0])
-        if like_first[:_SHORTEST_RUN].all():
-            starts = np.append(0, np.flatnonzero(~_same(cells[1:], cells[:-1])) + 1)
-            codes, distinct = _factorized(values.iloc[starts])
-            return codes.repeat(np.diff(starts, append=len(cells))), distinct
-        returns = like_first[1:] & ~like_first[:-1]
-        period = returns.argmax() + 1
-        if returns.any() and _same(cells[period:], cells[:-period]).all():
-            codes, distinct = _factorized(values.iloc[:period])
-            return np.tile(codes, len(cells) // period + 1)[: len(cells)], distinct
+    # Without pyarrow, NumPy compares text far quicker than pandas does.
+    cells = np.asarray(cells) if isinstance(cells, pd.arrays.NumpyExtensionArray) else cells
+    like_first = _same(cells[: _CELLS_AT_ONCE // 2], cells[0])
+    if like_first[:_SHORTEST_RUN].all():
+        starts = np.append(0, np.flatnonzero(~_same(cells[1:], cells[:-1])) + 1)
+        codes, distinct = _factorized(values.iloc[starts])
+        return codes.repeat(np.diff(starts, append=len(cells))), distinct
+    returns = like_first[1:] & ~like_first[:-1]
+    period = returns.argmax() + 1
+    if returns.any() and _same(cells[period:], cells[:-period]).all():
+        codes, distinct = _factorized(values.iloc[:period])
+        return np.tile(codes, len(cells) // period + 1)[: len(cells)], distinct
     return _factorized(values)
 
 
 def _same(cells: Any, others: Any) -> NDArray[np.bool_]:
-    return pd.Series(cells == others, copy=False).to_numpy(bool, na_value=False)
+    try:
+        return pd.Series(cells == others, copy=False).to_numpy(bool, na_value=False)
+    except TypeError:  # NumPy cannot compare pandas.NA.
+        return np.zeros(len(cells), bool)
 
 
 def _factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:

@@ -6,6 +6,7 @@ from pyutil.readers.cells.grid import factorized
 
 RANDOM = np.random.default_rng(1).integers(300, size=3000)
 RUNS, ROUNDS = np.repeat(RANDOM, 20), np.tile([5, 2, 9, 2, 1], 12_000)
+TEXT = ["string", "string[python]", object, str]
 KEYS = {
     "runs": RUNS,
     "no first run": RUNS[19:],
@@ -19,7 +20,7 @@ KEYS = {
 }
 
 
-@pytest.mark.parametrize("dtype", ["int64", "Int64", "float64", "string", "category", object, str])
+@pytest.mark.parametrize("dtype", ["int64", "Int64", "float64", "category", *TEXT])
 @pytest.mark.parametrize("kind", KEYS)
 def test_keys_are_numbered_as_pandas_numbers_them(dtype, kind):
     values = pd.Series(KEYS[kind]).astype(dtype)
