@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeAlias
 
 from pyutil.common.sex import SEXES, sex_named
@@ -66,6 +66,11 @@ class Declared:
             [spelt(name) for name in _each(sheet)],
             Options(**options),
         )
+
+    def among(self, labels: Iterable[str]) -> Self:
+        """Take "MLE" for men even within a longer label, if another has the WHO's "FMLE"."""
+        is_paired = any(contains(label, "FMLE") for label in labels)
+        return replace(self, sex_codes={"male": "MLE"} | self.sex_codes) if is_paired else self
 
     def sex_in(self, text: str, *, initials: bool = False) -> str | None:
         """Return the sex that a heading or a title names, by the user's codes or in words."""

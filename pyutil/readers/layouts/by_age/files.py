@@ -47,17 +47,16 @@ def read_runs(paths: Files, pick: Picker, declared: Declared, sex: str | None) -
         given = [(sex, path) for path in (paths if isinstance(paths, list | tuple) else [paths])]
     if not given:
         raise InputError("No file is named.")
-    found, files, periods, notes = [], [], set(), Notes()
-    for label, path in given:
-        sex = declared_sex(label)
-        files.append(_FRAME if isinstance(path, pd.DataFrame) else name_of(path))
-        notes.place = files[-1]
-        with located(files[-1]), _warnings_by_sheet() as doubts:
+    files = [_FRAME if isinstance(path, pd.DataFrame) else name_of(path) for _, path in given]
+    found, periods, notes = [], set(), Notes()
+    for (label, path), file in zip(given, files, strict=True):
+        sex, notes.place = declared_sex(label), file
+        with located(file), _warnings_by_sheet() as doubts:
             runs = _runs(path, declared, doubts)
             for name, value in declared.where:
                 runs = selection.where(runs, name, value)
             runs, period = selection.of_period(pick(runs, declared, notes), declared)
-            runs = selection.of_sex(runs, sex, declared, notes)
+            runs = selection.of_sex(runs, sex, declared.among(files), notes)
             for unused in doubts.keys() - {run.block.sheet for run in runs}:
                 del doubts[unused]
         found += runs

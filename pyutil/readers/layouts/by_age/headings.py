@@ -44,6 +44,10 @@ _SEXES = {
         r"|kvin(nor|ner|der)|naiset|fmle|女性?|여자"
     ),
 }
+#: These yield to a surer word: "M" is also a mean, "(f)" a footnote and "Man." Manitoba.
+_SHORT = ("m", "f", "man")
+#: The WHO's code for men is also a maximum likelihood estimate, so it must stand alone.
+_NO_SEX = re.compile(r"isle of man|\bw\b|(?!^)(?<!^sex )\bmle\b|\bmle(?= )")
 _POOLED_WORD = re.compile(
     r"total[et]?|totaal|persons|people|both|all|overall|combined|unisex|pooled|ensemble"
     r"|insgesamt|zusammen|ambos|begge|btsx|hm|전체"
@@ -138,9 +142,9 @@ def _sex(word: str) -> str | None:
 @lru_cache(maxsize=4096)
 def sex_in(text: str, *, initials: bool = False) -> str | None:
     """Return the sex that a label names, `POOLED` if it names both, or None."""
-    found = [word for word in words(text) if word not in ("w", *(() if initials else "mf"))]
-    # "Man." is also Manitoba, and an isle.
-    sexes = {_sex(word) for word in found if word != "man"} - {None} or set(map(_sex, found))
+    spelt = _NO_SEX.sub("", re.sub(r"\bman(?= (och|en|and) )", "men", " ".join(words(text))))
+    found = [word for word in spelt.split() if initials or word not in ("m", "f")]
+    sexes = {_sex(word) for word in found if word not in _SHORT} - {None} or set(map(_sex, found))
     sexes.discard(None)
     if len(sexes) == 1:
         return sexes.pop()

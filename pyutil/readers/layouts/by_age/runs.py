@@ -175,15 +175,23 @@ def _names_measures(block: Block, column: int, declared: Declared) -> bool:
 
 
 def _sex_of_column(block: Block, column: int, roles: list[str], declared: Declared) -> str | None:
-    own = (declared.sex_in(name, initials=True) for name in block.names(column))
+    declared = declared.among(block.header[-1])
+    around = (
+        block.label(column, declared.sex_in)
+        or declared.sex_in(block.name(block.ages_of(column)))
+        or declared.sex_in(block.sheet)
+    )
+    # Under "Women", a lone M is something else, such as a mean.
+    beside_it = (declared.sex_in(name, initials=True) for name in block.header[-1])
+    initials = around not in SEXES or set(beside_it) >= set(SEXES)
+    own = (declared.sex_in(name, initials=initials) for name in block.names(column))
     # Beside H for hombres, M is for mujeres, so H must not pass as a column of something else.
     unclear = "H" if "h" in headings.words(block.name(column)) else None
     return (
         next((role for role in roles if role in SEXES), None)
         or next(filter(None, own), None)
         or unclear
-        or block.label(column, declared.sex_in)
-        or declared.sex_in(block.name(block.ages_of(column)))
+        or around
         or declared.sex_in(block.sheet, initials=True)
     )
 
