@@ -17,6 +17,7 @@ from pyutil.readers.layouts.by_age.headings import folded, measure_in, words
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import where
 from pyutil.readers.layouts.life_tables.checks import LOWEST_LEVEL, OLDEST_OLD, level, shape
+from pyutil.readers.layouts.life_tables.evidence import readings
 from pyutil.readers.layouts.life_tables.meaning import ONLY_EXPECTANCIES
 
 #: Each column's figures by age.
@@ -31,7 +32,6 @@ _MEANS = {
 _MOST_JUDGED = 50
 #: Men's mortality is less than so many times women's.
 _SEX_RATIO = 3
-_RATE = re.compile(r"(?i)rate|hazard|^mr$")
 _PLACE = re.compile(r"countr|region|area|geo|location|state|provin|land|pays|pais|race|ethnic")
 
 
@@ -59,15 +59,14 @@ def no_measure(runs: list[Run], declared: Declared) -> InputError:
     if not name and kind == "qx" and len(alike) <= 3:
         argument = sexes_as_columns({each: by_name[each] for each in alike}, declared)
         lead = f"{_if_sexes(alike)} {argument}. Otherwise say"
-    name, kinds = name or alike[0], ["qx", "mx"] if kind == "qx" else [kind]
+    name = name or alike[0]
+    kinds, doubt = readings(by_name[alike[0]], declared) if kind == "qx" else ([kind], "")
     caution = "Counts take the roles deaths and population."
-    if kind == "qx" and _RATE.search(name):
-        kinds.reverse()
-    if kind == "qx" and "rate" in name.lower():
+    if len(kinds) > 1 and "rate" in name.lower():
         caution = 'Check the source: some, such as the ONS, call probabilities "mortality rates".'
     ways = (f"{declared.advice('columns', {each: name})} for {_MEANS[each]}" for each in kinds)
     return InputError(
-        f"{found} {lead} what the figures are, such as {', or '.join(ways)}. {caution}"
+        f"{found} {doubt}{lead} what the figures are, such as {', or '.join(ways)}. {caution}"
     )
 
 

@@ -10,6 +10,8 @@ from pyutil.common.arguments import Floats
 
 #: From here so few are alive that a published table may have wild rates, or none.
 OLDEST_OLD = 100
+#: The numbers of people for which figures are published.
+SCALES = (1, 100, 1000, 10_000, 100_000, 1_000_000)
 
 #: Offices turn rates into probabilities by formulas that differ by less than this share.
 _FORMULAS_DIFFER = 0.03
@@ -107,6 +109,12 @@ def level(age: Floats, width: Floats, values: Floats) -> float:
     telling = known & (age >= _TELLING_AGES[0]) & (age < _TELLING_AGES[1])
     ratios = (values / typical)[telling if telling.any() else known]
     return float(np.median(ratios)) if ratios.size else 1.0
+
+
+def likeliest_scale(age: Floats, width: Floats, values: Floats) -> int:
+    """Return the number of people that brings figures nearest to a typical population's."""
+    times = level(age, width, values)
+    return min(SCALES, key=lambda scale: abs(np.log(times / scale)))
 
 
 def doubts(qx: pd.DataFrame) -> Iterator[str]:

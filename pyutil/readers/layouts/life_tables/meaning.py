@@ -11,14 +11,17 @@ import pandas as pd
 from pyutil.common.arguments import NON_NEGATIVE, Bools, Floats
 from pyutil.errors import InputError
 from pyutil.population import expansion
+from pyutil.readers.layouts.by_age.choices import sexless
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
 from pyutil.readers.layouts.by_age.headings import RATE, scale_in
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.life_tables.checks import (
     LOWEST_LEVEL,
     OLDEST_OLD,
+    SCALES,
     Checks,
     level,
+    likeliest_scale,
     resolution,
     shape,
 )
@@ -50,8 +53,7 @@ _FORMULAS: dict[str, Callable[[Floats, Floats], Floats]] = {
 }
 #: By this age, the number of deaths in a year has passed its peak.
 _DEATHS_PEAK = 90
-_KINDS = {"qx": "probabilities (qx)", "mx": "death rates (mx)"}
-_SCALES = (1, 100, 1000, 10_000, 100_000, 1_000_000)
+KINDS = {"qx": "probabilities (qx)", "mx": "death rates (mx)"}
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ def settled(
     kinds = MEANINGS[label]
     if declared.measure or run.is_declared:
         kinds = [kind for kind in kinds if (kind == "mx") == (kinds[0] == "mx")]
-    scales = [declared.per] if declared.per else [_stated_scale(run, values, checks), *_SCALES]
+    scales = [declared.per] if declared.per else [_stated_scale(run, values, checks), *SCALES]
     meanings = [Meaning(kind, per, printed, checks) for per, kind in product(scales, kinds)]
     confirmed = [meaning for meaning in meanings if meaning.is_confirmed]
     meaning = (confirmed or meanings)[0]
@@ -123,14 +125,14 @@ def settled(
     elif not is_guess and (taken == "mx") != (label == "mx"):
         notes.warn(
             f"The figures are labelled {label}, but the other columns show them to be "
-            f"{_KINDS[taken]}."
+            f"{KINDS[taken]}."
         )
     else:
         notes.add(f"The figures agree with the table's {' and '.join(checks.names)}.")
     if is_guess and len({each.kind == "mx" for each in confirmed}) != 1:
         notes.warn(
-            f"The figures are not named qx or mx, and were taken for {_KINDS[taken]}. They may be "
-            f'{_KINDS[other]}: give {declared.advice("measure", other)}, or "{taken}" to confirm.'
+            f"The figures are not named qx or mx, and were taken for {KINDS[taken]}. They may be "
+            f'{KINDS[other]}: give {declared.advice("measure", other)}, or "{taken}" to confirm.'
         )
     return meaning
 
@@ -143,6 +145,12 @@ def _stated_scale(run: Run, values: Floats, checks: Checks) -> int:
 
 
 def _require_mortality(meaning: Meaning, run: Run, declared: Declared) -> None:
+    def naming(kind: str) -> str:
+        said = (
+            ("measure", kind) if run.measure == UNNAMED else ("columns", {kind: sexless(run.name)})
+        )
+        return declared.advice(*said)
+
     values, age = meaning.values, meaning.checks.age
     young, old = (values[ages & (values >= 0)] for ages in (age < 50, age >= 80))
     falling = young.size and old.size and np.median(young) > max(np.median(old), 0.5)
@@ -150,26 +158,29 @@ def _require_mortality(meaning: Meaning, run: Run, declared: Declared) -> None:
         kind = shape(pd.Series(values, age)) or "lx"
         if kind == "ex":
             raise InputError(f"the figures {ONLY_EXPECTANCIES}")
-        said = ("columns", {kind: run.name}) if run.measure != UNNAMED else ("measure", kind)
         raise InputError(
             "the figures are high in youth and fall with age, so they seem to be of survival. "
-            f"If they are, give {declared.advice(*said)}."
+            f"If they are, give {naming(kind)}."
         )
-    if (bad := meaning.too_high).any():
-        times = level(age, meaning.checks.width, values * meaning.per)
-        likeliest = min(_SCALES[1:], key=lambda scale: abs(np.log(times / scale)))
-        advice = f"If the figures are per {likeliest:,}, give {declared.advice('per', likeliest)}."
-        known = values[np.isfinite(values) & (age < OLDEST_OLD)]
-        if known.size and known[-1] < known.max() / 2 and age[-1] >= _DEATHS_PEAK:
-            advice = (
-                "The figures fall at the oldest ages, as counts of deaths do. Counts need the "
-                "population too, and take the roles deaths and population."
-            )
-        is_slip = likeliest == meaning.per or (bad.sum() == 1 and bad.size > 10)
-        raise InputError(
-            f"row {meaning.printed.index[bad][0]}: {meaning.kind[-2:]} is {values[bad][0]:g}, "
-            f"which is too high. {'Correct the cell.' if is_slip else advice}"
+    if not (bad := meaning.too_high).any():
+        return
+    per = likeliest_scale(age, meaning.checks.width, values * meaning.per)
+    known = values[np.isfinite(values) & (age < OLDEST_OLD)]
+    if per == meaning.per and meaning.kind != "px" and age[bad][0] >= OLDEST_OLD:
+        advice = f"Only death rates can exceed 1. If that is what they are, give {naming('mx')}."
+    elif per == meaning.per or (bad.sum() == 1 and bad.size > 10):
+        advice = "Correct the cell."
+    elif known.size and known[-1] < known.max() / 2 and age[-1] >= _DEATHS_PEAK:
+        advice = (
+            "The figures fall at the oldest ages, as counts of deaths do. Counts need the "
+            "population too, and take the roles deaths and population."
         )
+    else:
+        advice = f"If the figures are per {per:,}, give {declared.advice('per', per)}."
+    raise InputError(
+        f"row {meaning.printed.index[bad][0]}: {meaning.kind[-2:]} is {values[bad][0]:g}, "
+        f"which is too high. {advice}"
+    )
 
 
 def _announce_rounding(meaning: Meaning, declared: Declared, notes: Notes) -> None:

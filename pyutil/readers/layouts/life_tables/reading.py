@@ -25,6 +25,7 @@ from pyutil.readers.layouts.by_age.headings import (
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.life_tables.advice import no_measure, no_sex
 from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, doubts
+from pyutil.readers.layouts.life_tables.evidence import by_evidence
 from pyutil.readers.layouts.life_tables.meaning import MEANINGS, UNNAMED
 from pyutil.readers.layouts.life_tables.probabilities import probabilities
 from pyutil.tables import cite
@@ -127,7 +128,7 @@ def read_life_table(
     return replace(table, sources=cite("smith-2004")) if expansion.NOTE in table.notes else table
 
 
-def _pick(runs: list[Run], declared: Declared, _notes: Notes) -> list[Run]:
+def _pick(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
     """Give each run its measure, and keep those of the sheets that can give a table."""
     # The user's columns take the place of any others of their kind.
     replaced = {*declared.columns, *((*_DIRECT, RATE) if declared.columns.keys() & SEXES else ())}
@@ -152,6 +153,9 @@ def _pick(runs: list[Run], declared: Declared, _notes: Notes) -> list[Run]:
         {"deaths", "population"} if held >= {"deaths", "population"} or len(held) == 1 else set()
     )
     sheets = {run.block.sheet for run in named if run.measure in {*MEANINGS, "lx", *counts}}
+    if not sheets:
+        named = by_evidence(named, declared, notes)
+        sheets = {run.block.sheet for run in named if run.measure in MEANINGS}
     if not sheets:
         raise no_measure(runs, declared)
     return [run for run in named if run.measure not in (None, OTHER) and run.block.sheet in sheets]

@@ -157,3 +157,58 @@ def test_the_offer_for_a_rate_says_that_it_may_be_a_probability():
 def test_one_column_of_totals_does_not_pool_the_sexes():
     with pytest.raises(InputError, match="nothing says which sex"):
         read_life_table(wide(qx=QX["male"], total_ex=EX["male"] + QX.index))
+
+
+@pytest.mark.parametrize(("figures", "first", "second"), [(QX, 0, 0.23), (MX, -0.23, 0)])
+def test_rates_and_probabilities_are_offered_with_what_each_gives(figures, first, second):
+    with pytest.raises(InputError, match="may be either probabilities or rates") as refusal:
+        read_life_table(wide(**{"male rate": figures["male"]}))
+    years = re.search(
+        r"men is (\S+) years if they are probabilities, and (\S+) if", str(refusal.value)
+    )
+    alive = np.cumprod([1, *(1 - QX["male"])])
+    true = alive.sum() - (1 + alive[-1]) / 2
+    assert list(map(float, years.groups())) == pytest.approx(
+        [true + first, true + second], abs=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("figures", "check"),
+    [
+        (figures * per, check)
+        for figures in (QX, MX)
+        for per, check in [(1, {"ex": EX}), (1000, {"ex": EX}), (1, {"dx": (LX * QX).round(1)})]
+    ],
+)
+def test_a_tables_own_columns_show_what_a_rate_is(figures, check):
+    ((name, column),) = check.items()
+    # The deaths from one cause rise with age too.
+    columns = {"cancer": figures / 4, "rate": figures, name: column}
+    frame = pd.concat([own.add_suffix(f" {key}") for key, own in columns.items()], axis=1)
+    table = read_life_table(frame)
+    np.testing.assert_allclose(table.qx.set_index("age"), QX, atol=1e-9)
+    assert table.notes[0].startswith('The other columns show "rate" to be')
+
+
+def test_real_counts_of_deaths_show_nothing():
+    with pytest.raises(InputError, match="may be either"):
+        read_life_table(wide(sex="m", rate=QX["male"], deaths=(2.7 * LX * QX)["male"].round()))
+
+
+def ending(figures, last):
+    older = pd.DataFrame(dict.fromkeys(QX, last), index=101 + np.arange(len(last)))
+    return pd.concat([figures, older]).rename_axis("age")
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        long(ending(QX, [1]), "death rate", ["m", "f"]),
+        long(ending(MX, [0.7, 1.1, 1.4]), "risk", ["m", "f"]),
+        long(ending(MX, [0.7, 1.1, 1.4]), "qx", ["m", "f"]),
+        ending(MX, [0.7, 1.1, 1.4]),
+    ],
+)
+def test_the_last_figures_decide_the_first_advice(frame):
+    np.testing.assert_allclose(following_advice(frame).qx.set_index("age")[:100], QX[:100])
