@@ -46,6 +46,17 @@ def single_years(width: Floats, qx: Floats) -> Floats:
     return np.append(qx[:first], np.clip(1 - surviving, 0, 1))
 
 
+def at_birthdays(qx: Floats, first_age: float) -> Floats:
+    """Return probabilities by age at the last birthday, from those by age at the year's end.
+
+    Those run from half a year before each birthday, or from birth, to half a year after it. With
+    deaths falling evenly, half of each comes before the birthday. The last has no successor.
+    """
+    reaching = 1 - qx / 2
+    before = np.where(first_age + np.arange(qx.size) == 0, 1, reaching)
+    return np.append(1 - (1 - qx[:-1]) * reaching[1:] / before[:-1], qx[-1])
+
+
 def can_extend(qx: Floats, open_age: float) -> bool:
     """Tell whether the ages before an open group show how mortality rises in old age."""
     enough = qx.size >= _AGES_FITTED and bool((qx[-_AGES_FITTED:] > 0).all())

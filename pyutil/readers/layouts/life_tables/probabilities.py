@@ -1,5 +1,6 @@
 """Turn whatever a life table prints for one sex into probabilities of death by single year."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -10,7 +11,7 @@ from pyutil.common.arguments import NON_NEGATIVE, Floats, require_complete
 from pyutil.errors import InputError
 from pyutil.population import expansion
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
-from pyutil.readers.layouts.by_age.headings import RATE
+from pyutil.readers.layouts.by_age.headings import RATE, folded
 from pyutil.readers.layouts.by_age.runs import Run
 from pyutil.readers.layouts.by_age.selection import gathered
 from pyutil.readers.layouts.life_tables.checks import OLDEST_OLD, Checks, level, resolution
@@ -20,6 +21,12 @@ from pyutil.readers.layouts.life_tables.meaning import RATES_NOTE, settled
 _YEARS_NOTICED = 0.1
 #: So large a share of a cohort does not all die within one row of a table.
 _MANY_ALIVE = 0.02
+#: Ages reached by the end of the year, as Insee and Statistics Netherlands word them. The looser
+#: words may mean no more than an attained age, or the date of the table.
+_AT_YEAR_END = re.compile(
+    r"\b(age|leeftijd)\W+(at|on|op|au) (31 dec\w*|dec\w* 31)\b(?!\W*\d)|ages? atteints? dans l.an"
+)
+_PERHAPS_AT_YEAR_END = re.compile(r"(age|leeftijd)\D{1,12}(31 dec|dec\w* 31)|ages? atteint")
 
 
 def probabilities(
@@ -32,6 +39,9 @@ def probabilities(
     age, width = _groups(table)
     lx, dx, ex = (_check(runs.get(name), age, declared) for name in ("lx", "deaths", "ex"))
     mx = _check(runs.get("mx") or runs.get(RATE), age, declared)
+    if at_year_end := _is_at_year_end(runs[measure][0], notes):
+        # The first row then covers half a year, which the check of life expectancy cannot follow.
+        ex = np.where(age == 0, np.nan, ex)
     checks = Checks(age, width, lx, dx, ex)
     if measure == "lx":
         qx = _from_survivors(table, checks)
@@ -56,7 +66,29 @@ def probabilities(
             f"Life is counted to the end of age {single.index[-1]:g}, so {whose}life expectancy is "
             f"about {lost:.1f} years less than the table prints."
         )
+    if at_year_end:
+        single[:] = expansion.at_birthdays(single.to_numpy(), age[0])
     return single
+
+
+def _is_at_year_end(run: Run, notes: Notes) -> bool:
+    """Tell whether the ages are surely those reached by the end of the year, and say so."""
+    block = run.block
+    said = [*block.names(block.ages[0]), *block.headings(run.column, merged=True), block.title]
+    texts = list(map(folded, said))
+    # A population is often counted on 31 December, whichever age the deaths are by.
+    if run.measure != "deaths" and any(map(_AT_YEAR_END.search, texts)):
+        notes.add(
+            "The ages are those reached by the end of the year. The probabilities were moved by "
+            "half a year, to ages at the last birthday."
+        )
+        return True
+    if any(map(_PERHAPS_AT_YEAR_END.search, texts)):
+        notes.warn(
+            "The ages may be those reached by the end of the year, but were read as those at the "
+            "last birthday. Life expectancy would then be up to half a year too long."
+        )
+    return False
 
 
 def _to_last_survivors(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:

@@ -40,7 +40,6 @@ _TITLES = {
     "deaths": r"deaths \(period",
     "population": r"exposure to risk",
 }
-_AT_YEAR_END = re.compile(r"(age|leeftijd)\D{1,12}(31 dec|dec\w* 31)|ages? atteint")
 
 
 def read_life_table(
@@ -197,13 +196,6 @@ def _by_sex(runs: list[Run], declared: Declared, notes: Notes) -> pd.DataFrame:
         by_sex.setdefault(run.sex, {}).setdefault(str(run.measure), []).append(run)
     if None in by_sex:
         raise no_sex(by_sex[None][_best(by_sex[None], declared)], declared)
-    block = runs[0].block
-    said_of_ages = [*block.names(block.ages[0]), *block.headings(runs[0].column, merged=True)]
-    if any(_AT_YEAR_END.search(folded(text)) for text in [*said_of_ages, block.title]):
-        notes.warn(
-            "The ages are those reached by the end of the year, and not at the last birthday, so "
-            "life expectancy may come out up to half a year too long."
-        )
     qx = {
         sex: probabilities(_best(own, declared), own, declared, notes)
         for sex, own in by_sex.items()

@@ -1,7 +1,9 @@
 """One known table, in the layouts of databases and offices that no other test has."""
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.integrate import quad
 
 import pyutil as pu
 from pyutil import PyutilWarning, read_life_table
@@ -123,13 +125,45 @@ def test_bands_that_excel_turned_into_dates(save, dates):
 def test_ages_across_under_a_merged_heading(workbook):
     rows = [
         ["Quotients de mortalité, Hommes"],
-        ["Année", "Quotient de mortalité pour 100 000 (âge atteint dans l'année)"],
+        ["Année", "Quotient de mortalité pour 100 000 (âge atteint)"],
         ["", *(f"{age} ans" for age in range(101))],
         [2022, *(qx * 9e4 for qx in MEN)],
         ["2023 (p)", *(qx * 1e5 for qx in MEN)],
     ]
     with pytest.warns(PyutilWarning, match="reached by the end of the year"):
         assert_is_known(read_life_table(workbook({"FR": rows}), 2023))
+
+
+@pytest.mark.parametrize("heading", ["Leeftijd (op 31 december)", "Âge (âge atteint dans l'année)"])
+@pytest.mark.parametrize("measure", ["qx", "lx"])
+def test_ages_at_the_end_of_the_year_are_moved_to_birthdays(heading, measure):
+    def alive(age):
+        return np.exp(-3e-5 / 0.095 * np.expm1(0.095 * np.maximum(age, 0)))
+
+    def years_left(age):
+        return quad(alive, max(age, 0), 130)[0] / alive(age)
+
+    # Each row runs from half a year before a birthday to half a year after it.
+    start = np.arange(111) - 0.5
+    figures = {"qx": 1 - alive(start + 1) / alive(start), "lx": 1e5 * alive(start)}
+    columns = {heading: range(111), measure: figures[measure], "ex": list(map(years_left, start))}
+    table = read_life_table(pd.DataFrame(columns).round({"ex": 2}), sex="male")
+    ours = pu.life_expectancy(age=[0, 60, 80], prop_female=0, life_table=table)
+    np.testing.assert_allclose(ours, list(map(years_left, [0, 60, 80])), atol=0.03)
+    assert "moved by half a year" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Male mortality by age as at 31 December\nAge,qx", lambda x, q: f"{x},{q}"),
+        ("Age (at 31 December 2019),male qx", lambda x, q: f"{x},{q}"),
+        ("Age (on 31 December),Sex,Deaths,Population", lambda x, q: f"{x},M,{q},{1 - q / 2}"),
+    ],
+)
+def test_a_date_beside_the_ages_moves_nothing(save, header, row):
+    with pytest.warns(PyutilWarning, match="may be those reached by the end of the year"):
+        assert_is_known(read_life_table(save(text(header, row))))
 
 
 def test_a_models_other_sheets_neither_stop_the_reading_nor_warn(workbook):
