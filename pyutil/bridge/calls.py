@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from contextvars import copy_context
 from functools import cache, partial
 from typing import Any
 
@@ -20,6 +21,7 @@ from pyutil.bridge.messages import in_r
 from pyutil.bridge.unusable import sparing_unusable
 from pyutil.bridge.values import RFunctionFailed, decode, encode, r_classes
 from pyutil.common.arguments import whole_number
+from pyutil.common.results import LOGICALS
 from pyutil.errors import PyutilError, PyutilWarning
 
 #: These start R through rpy2, which must not happen inside a process that is R already.
@@ -38,7 +40,7 @@ def call(name: str, arguments: dict[str, Node], owner: Node | None = None) -> No
     arguments = dict(arguments)
     answer = partial(_answer, name, owner)
     if owner is not None or name not in _IN_A_CHILD_PROCESS:
-        return answer(arguments)
+        return copy_context().run(answer, arguments)
     try:
         return in_child_process(answer, arguments)
     except PyutilError as error:
@@ -46,6 +48,7 @@ def call(name: str, arguments: dict[str, Node], owner: Node | None = None) -> No
 
 
 def _answer(name: str, owner: Node | None, arguments: dict[str, Node]) -> Node:
+    LOGICALS.set(("FALSE", "TRUE"))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PyutilWarning)
         try:

@@ -34,6 +34,12 @@ def decode_column(node: Node) -> Any:
     return _DECODERS[node["type"]](node)
 
 
+def value_labels(node: Node) -> dict[Any, str]:
+    """Return the words that haven gave to the codes of a column of answers."""
+    codes, words = decode_column(node["codes"]), decode_column(node["words"])
+    return dict(zip(codes.tolist(), words, strict=True))
+
+
 def _node(name: str, values: Any, dtype: str, missing: float) -> Node:
     if not isinstance(values.dtype, np.dtype):
         values = values.to_numpy(dtype, na_value=missing)
@@ -136,8 +142,7 @@ def _answers(node: Node) -> Any:
     from pyutil.readers.cells.grid import spelt
     from pyutil.readers.cells.labelled import belies_codes
 
-    values, codes, words = (decode_column(node[part]) for part in ("values", "codes", "words"))
-    labels = dict(zip(codes.tolist(), words, strict=True))
+    values, labels = decode_column(node["values"]), value_labels(node)
     if not belies_codes(labels):
         return values
     # A code for no answer stays a code, for `missing` to name, unless it would pass for a level.

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyutil.bridge.columns import LARGEST_INTEGER, Node, decode_column, encode_column
+from pyutil.bridge.columns import LARGEST_INTEGER, Node, decode_column, encode_column, value_labels
 from pyutil.bridge.stored import rebuilt, stored_name
 from pyutil.bridge.unusable import was_read
 from pyutil.common.results import Result, fields_of
@@ -119,9 +119,17 @@ def _decode_series(node: Node) -> "pd.Series[Any]":
 
 
 def _encode_frame(frame: pd.DataFrame) -> Node:
+    titles = {}
+    if frame.attrs:
+        from pyutil.instruments.eq5d.names import TITLES
+
+        titles = frame.attrs.get(TITLES, {})
     return {
         "kind": "frame",
-        "values": [encode_column(column) for _, column in frame.items()],
+        "values": [
+            encode_column(column) | ({"label": titles[name]} if name in titles else {})
+            for name, column in frame.items()
+        ],
         "index": _encode_labels(frame.index),
         "columns": _encode_labels(frame.columns),
     }
@@ -134,6 +142,13 @@ def _decode_frame(node: Node) -> pd.DataFrame:
     frame = pd.DataFrame(columns, _decode_labels(node["index"]), copy=False)
     labels = _decode_labels(node["columns"])
     frame.columns = labels if len(labels) == len(columns) else labels[list(columns)]
+    named = [(str(labels[j]), node["values"][j]) for j in columns]
+    titles = {name: each["label"] for name, each in named if "label" in each}
+    answers = {name: value_labels(each) for name, each in named if each["type"] == "answers"}
+    if titles or answers:
+        from pyutil.readers.cells.labelled import eq5d_notes
+
+        frame.attrs = eq5d_notes(answers, titles)
     return frame
 
 

@@ -5,6 +5,7 @@ import html
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from pyutil.tables import Source
 __version__ = "0.1.0"
 
 _MOST_ROWS_SHOWN = 60
+#: How the caller's language spells the two logical values.
+LOGICALS = ContextVar("LOGICALS", default=("False", "True"))
 
 
 class Result(ABC):
@@ -97,10 +100,13 @@ def _column_text(values: "pd.Series[Any]") -> list[str]:
         known = values.dropna()
         if exact := [places for places in range(4) if known.round(places).equals(known)]:
             show = f"{{:.{exact[0]}f}}".format
-    return [
-        "" if plain(value) is None else show(value) if isinstance(value, float) else str(value)
-        for value in values
-    ]
+
+    def spelt(value: object) -> str:
+        if isinstance(value, bool | np.bool_):
+            return LOGICALS.get()[bool(value)]
+        return show(value) if isinstance(value, float) else str(value)
+
+    return ["" if plain(value) is None else spelt(value) for value in values]
 
 
 def rounded_down(limit: float, places: int) -> str:

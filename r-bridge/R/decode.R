@@ -64,7 +64,7 @@ decode_series <- function(node) {
 }
 
 decode_frame <- function(node) {
-  columns <- lapply(node$values, decode_column)
+  columns <- lapply(node$values, function(x) structure(decode_column(x), label = x[["label"]]))
   names(columns) <- decode_names(node$columns) %||% seq_along(columns)
   index <- decode_levels(node$index)
   rows <- node$index$length %||% length(index[[1]])

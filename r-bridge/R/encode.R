@@ -64,7 +64,7 @@ encode_frame_column <- function(name, column, rows) {
       if (!inherits(column, "POSIXlt") && (is.list(column) || length(unclass(column)) != rows)) {
         refuse("it holds a list or a table. Make ordinary columns of it.")
       }
-      encode_column(column)
+      c(encode_column(column), label = variable_label(column))
     },
     pyutil_input_error = function(error) {
       reason <- paste0('Column "', name, '": ', conditionMessage(error))

@@ -15,6 +15,14 @@ value_labels <- function(x) {
   labels[!is.na(labels)]
 }
 
+# What haven, Hmisc and labelled say that a column holds, such as "Mobility".
+variable_label <- function(x) {
+  label <- attr(x, "label", exact = TRUE)
+  if (is.character(label) && length(label) == 1 && !is.na(label)) {
+    as_utf8(as.vector(label), strict = FALSE)
+  }
+}
+
 has_labels <- function(x) length(value_labels(x)) > 0
 
 with_labels_read <- function(arguments) {

@@ -56,10 +56,12 @@ def eq5d_notes(labels: Mapping[str, Labels], titles: Mapping[str, str]) -> dict[
 
 def _version_of(labels: Labels) -> str | None:
     """Tell the version by the number of levels that are labelled, in whatever language."""
-    levels = [label for code, label in _answers(labels).items() if code in range(1, 6)]
+    levels = {code: label for code, label in _answers(labels).items() if code in range(1, 6)}
     # R labels only the answers that somebody chose, which may be three of the 5L's.
-    is_slight = any(level_in(label, "5L") == 2 for label in levels)
-    return {3: None if is_slight else "3L", 5: "5L"}.get(len(levels))
+    is_slight = any(level_in(label, "5L") == 2 for label in levels.values())
+    if levels.keys() == {1, 2, 3} and not is_slight:
+        return "3L"
+    return "5L" if len(levels) == 5 else None
 
 
 def belies_codes(labels: Labels) -> bool:

@@ -46,6 +46,27 @@ test_that("EQ-5D labels prevail over codes that they belie", {
   expect_error(score(0:4, ends - 1, "5L"), class = "pyutil_input_error")
 })
 
+test_that("labels find the items and tell the version, as they do in a file", {
+  skip_if_not_installed("haven")
+  titles <- c("Anxiety/depression", "Pain/discomfort", "Usual activities", "Self-care", "Mobility")
+  words <- c(geen = 1, enige = 2, ernstige = 3)
+  items <- Map(haven::labelled, c(2, 1, 1, 1, 1), list(words), titles)
+  answers <- data.frame(id = 1, stats::setNames(items, paste0("q", 1:5)))
+  score <- function(data, version = "3L") score_eq5d(data, version = version, value_set = "UK")
+  # Dolan's decrements: 0.081 for any problem, and 0.071 for some anxiety.
+  expect_equal(score(answers), 1 - 0.081 - 0.071)
+  expect_equal(score(haven::zap_labels(answers)), 1 - 0.081 - 0.071)
+  expect_equal(score(there_and_back(answers)), 1 - 0.081 - 0.071)
+  expect_warning(score(answers, "5L"), "by its labels to hold the EQ-5D-3L")
+  attr(answers$id, "label") <- c("two", "texts")
+  expect_equal(score(answers), 1 - 0.081 - 0.071)
+})
+
+test_that("logical values are printed as R spells them, and text is left alone", {
+  visits <- data.frame(id = "True", year = 0:1, utility = 0.5)
+  expect_output(print(patient_qalys(visits)), "True +1 +FALSE")
+})
+
 test_that("a labelled covariate keeps its codes, though its words could be answers", {
   skip_if_not_installed("haven")
   trial$grade <- haven::labelled(trial$patient %% 3, c(None = 0, Moderate = 1, Severe = 2))

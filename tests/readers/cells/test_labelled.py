@@ -144,7 +144,14 @@ def test_value_labels_tell_the_version_of_a_few_answers(labelled, words, wrong):
         score_eq5d(table, version=wrong, value_set="Denmark")
 
 
-def test_three_of_the_5ls_labels_are_not_the_3l(labelled):
-    words = {1: "No problems", 2: "Slight problems", 3: "Moderate problems"}
+@pytest.mark.parametrize(
+    "words",
+    [
+        {1: "No problems", 2: "Slight problems", 3: "Moderate problems"},
+        {1: "No problems", 3: "Moderate problems", 5: "Extreme problems"},
+    ],
+)
+def test_three_of_the_5ls_labels_are_not_the_3l(labelled, words):
     path = labelled(dict.fromkeys(DIMENSIONS, (1,)), **dict.fromkeys(DIMENSIONS, words))
-    assert score_eq5d(read_table(path), version="5L", value_set="England").item() == 1
+    table = read_table(path, codes=DIMENSIONS)
+    assert score_eq5d(table, version="5L", value_set="England").item() == 1
