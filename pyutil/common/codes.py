@@ -50,7 +50,9 @@ def question_codes(name: object, values: Floats, rows: object) -> None:
         if not (others := some[~coded & ~np.isnan(some)]).size:
             continue
         low, high, size = others.min(), others.max(), np.abs(others).max()
-        if not (far := coded & ((some < low - size) | (some > high + size))).any():
+        # Below positive values, such as ages, a negative code need only be beyond their range.
+        least = min(2 * low - high, 0) if low > 0 else low - size
+        if not (far := coded & ((some < least) | (some > high + size))).any():
             return
     if others.size:
         warn_of_code(name, values, rows, far, f"but otherwise lies from {low:.4g} to {high:.4g}")

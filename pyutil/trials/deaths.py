@@ -13,9 +13,12 @@ from pyutil.errors import InputError, name_key, warn
 from pyutil.instruments.eq5d.names import words
 
 _SAYS_WHEN = re.compile("time|date|day|week|month|year|dy$")
-_SAYS_DEATH = re.compile(r"death|\b(died|dead|deceased)(?![a-z])|^dth|^dod$")
+_SAYS_DEATH = re.compile(r"death|(\b|is|has|date)(died|dead|deceased)(?![a-z])|^dth|^dod$")
+#: "OS event" and "patient status" say who died, but "adverse event" and "smoking status" do not.
+_OF_SURVIVAL = r"(os|vital|surv(ival)?|overall|patient|fu|follow ?up| )*"
 _SAYS_WHO = re.compile(
-    rf"cnsr|censor|alive|^(os|vital|surv(ival)?)? ?(status|event)$|{_SAYS_DEATH.pattern}"
+    rf"cnsr|censor|\bcens\b|alive|^{_OF_SURVIVAL}(status|event|ind(icator)?){_OF_SURVIVAL}$"
+    rf"|{_SAYS_DEATH.pattern}"
 )
 _ALIVE = ("", "0", "n", "no", "false", "alive")
 _CODES = ("0", "99", "999", "9999")

@@ -12,7 +12,9 @@ def fit(values, formula="utility ~ x", utility=0.5):
     return pu.fit_linear(formula, pd.DataFrame({"utility": utilities, "x": x}))
 
 
-@pytest.mark.parametrize("values", [[40, 60, 999], [40, 85, -99], [1, 2, 5, -9], [0, 1, 99]])
+@pytest.mark.parametrize(
+    "values", [[40, 60, 999], [40, 85, -99], [40, 79, -9], [1, 2, 5, -9], [0, 1, 99]]
+)
 def test_a_code_far_from_a_covariates_values_is_questioned(values):
     with pytest.warns(pu.PyutilWarning, match=f"x is {values[-1]} in row"):
         fit(values)
@@ -21,7 +23,16 @@ def test_a_code_far_from_a_covariates_values_is_questioned(values):
 
 @pytest.mark.parametrize(
     "values",
-    [[-2, -1, 0, 1], [-1, 1], [0, 4, 12, 96], [45, 52, 88], [20, 70, 99], [97, 98, 99], [1, 95]],
+    [
+        [-2, -1, 0, 1],
+        [-1, 1],
+        [0, 4, 12, 96],
+        [45, 52, 88],
+        [20, 70, 99],
+        [97, 98, 99],
+        [1, 95],
+        [1, 29, -7],
+    ],
 )
 def test_real_values_are_not(values):
     assert fit(values).estimation.rows == 1500 + len(values)

@@ -44,7 +44,10 @@ def test_a_code_for_the_living_is_questioned():
         pu.patient_qalys(visits(3, death_day=[200, 999, 999]), death="death_day")
 
 
-@pytest.mark.parametrize("flag", ["alive", "vital_status", "death_flag", "OS.event"])
+@pytest.mark.parametrize(
+    "flag",
+    ["alive", "vital_status", "death_flag", "OS.event", "event_os", "patient_status", "isdead"],
+)
 def test_a_survival_time_beside_its_indicator_is_questioned(flag):
     data = visits(5, os_weeks=[30, 40, 50, 60, 70], **{flag: [0, 1, 1, 0, 1]})
     with pytest.warns(pu.PyutilWarning, match="marks some as censored"):

@@ -92,13 +92,15 @@ def _guess(data: pd.DataFrame) -> list[Hashable]:
         return _unrivalled(_only(whole), data)
     labels: list[Hashable] = list(data.columns)
     profiles = [label for label in labels if _PROFILE.search(words(label))]
-    if len(profiles) > 1:  # A model's "health state" may stand beside the "profile".
-        profiles = [label for label in profiles if _has_profiles(data[label])] or profiles
+    titled = _titled_sets(data)
+    if len(profiles) > 1 or titled:  # A model's "health state" may stand beside the answers.
+        filled = [label for label in profiles if _has_profiles(data[label])]
+        profiles = filled if filled or titled else profiles
     if len(profiles) > 1:
         raise InputError(f"The profiles could be in {listed(profiles, 'or')}. Say which {_HOW}.")
     if profiles or len(labels) == 1 or (len(labels) == 5 and is_unnamed(data)):
         return profiles or labels
-    if titled := _titled_sets(data):
+    if titled:
         return _only(titled)
     fullest = fullest_set(data.columns)
     absent = [name for name in DIMENSIONS if name not in fullest]

@@ -119,8 +119,8 @@ TITLES = ["Mobility", "Self-care", "Usual activities", "Pain/discomfort", "Anxie
 @pytest.mark.parametrize("kind", ["dta", "sav", "xport"])
 def test_items_are_found_by_their_variable_labels(tmp_path, cli, kind):
     path = tmp_path / f"trial.{kind.replace('xport', 'xpt')}"
-    answers = pd.DataFrame({"Q1": [2], "Q2": 1, "Q3": 1, "Q4": 1, "Q5": 1})
-    getattr(pyreadstat, f"write_{kind}")(answers, str(path), column_labels=TITLES[::-1])
+    answers = pd.DataFrame({"Q1": [2], "Q2": 1, "Q3": 1, "Q4": 1, "Q5": 1, "state": "stable"})
+    getattr(pyreadstat, f"write_{kind}")(answers, str(path), column_labels=[*TITLES[::-1], "State"])
     assert score_eq5d(read_table(path), version="3L", value_set="UK").item() == pytest.approx(0.848)
     assert "0.848" in cli("score", path, "--version", "3L", "--value-set", "UK").stdout
 
