@@ -57,6 +57,12 @@ def at_birthdays(qx: Floats, first_age: float) -> Floats:
     return np.append(1 - (1 - qx[:-1]) * reaching[1:] / before[:-1], qx[-1])
 
 
+def years_lived(qx: Floats) -> float:
+    """Return life expectancy at the first of some single years, up to the end of the last."""
+    alive = np.cumprod(np.append(1, 1 - qx))
+    return float((alive[:-1] + alive[1:]).sum() / 2)
+
+
 def can_extend(qx: Floats, open_age: float) -> bool:
     """Tell whether the ages before an open group show how mortality rises in old age."""
     enough = qx.size >= _AGES_FITTED and bool((qx[-_AGES_FITTED:] > 0).all())
@@ -79,8 +85,7 @@ def extended(qx: Floats, open_age: int, years_left: float) -> Floats:
         return np.asarray(-np.expm1(-np.exp(log_level + slope * ahead)))
 
     def surplus(log_level: float) -> float:
-        alive = np.cumprod(np.append(1, 1 - tail(log_level)))
-        return float((alive[:-1] + alive[1:]).sum() / 2 - years_left)
+        return years_lived(tail(log_level)) - years_left
 
     log_level = float(np.mean(log_hazard - slope * before))
     if surplus(-10) > 0 > surplus(3):

@@ -117,6 +117,8 @@ def runs_of(block: Block, declared: Declared) -> Iterator[Run]:
     periods = columns.get("period") or _periods(block, rest, labels)
     labels = [i for i in labels if i not in (*sexes, *periods)]
     indicators = [i for i in labels if _names_measures(block, i, declared)][:1]
+    declared = declared.among(block.header[-1])
+    is_paired = {declared.sex_in(name, initials=True) for name in block.header[-1]} >= set(SEXES)
     groups: dict[tuple[int | None, ...], dict[Any, Integers]] = {}
     for column in rest:
         if column in (*sexes, *periods, *labels) or not block.headings(column):
@@ -125,7 +127,8 @@ def runs_of(block: Block, declared: Declared) -> Iterator[Run]:
         if keys not in groups:
             groups[keys] = _grouped(block, keys)
         roles = [role for role, found in columns.items() if column in found]
-        own_sex = _sex_of_column(block, column, roles, declared)
+        own_sex = next((role for role in roles if role in SEXES), None)
+        own_sex = own_sex or _sex_of_column(block, column, declared, is_paired=is_paired)
         own_period = block.label(column, period_in) or period_in(block.sheet)
         over = _headings(block, column)
         for (sex, period, indicator), rows in groups[keys].items():
@@ -174,22 +177,19 @@ def _names_measures(block: Block, column: int, declared: Declared) -> bool:
     )
 
 
-def _sex_of_column(block: Block, column: int, roles: list[str], declared: Declared) -> str | None:
-    declared = declared.among(block.header[-1])
+def _sex_of_column(block: Block, column: int, declared: Declared, *, is_paired: bool) -> str | None:
     around = (
         block.label(column, declared.sex_in)
         or declared.sex_in(block.name(block.ages_of(column)))
         or declared.sex_in(block.sheet)
     )
-    # Under "Women", a lone M is something else, such as a mean.
-    beside_it = (declared.sex_in(name, initials=True) for name in block.header[-1])
-    initials = around not in SEXES or set(beside_it) >= set(SEXES)
+    # Under "Women", an M with no F beside it is something else, such as a mean.
+    initials = is_paired or around not in SEXES
     own = (declared.sex_in(name, initials=initials) for name in block.names(column))
     # Beside H for hombres, M is for mujeres, so H must not pass as a column of something else.
     unclear = "H" if "h" in headings.words(block.name(column)) else None
     return (
-        next((role for role in roles if role in SEXES), None)
-        or next(filter(None, own), None)
+        next(filter(None, own), None)
         or unclear
         or around
         or declared.sex_in(block.sheet, initials=True)

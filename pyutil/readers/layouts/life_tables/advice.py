@@ -73,7 +73,7 @@ def no_measure(runs: list[Run], declared: Declared) -> InputError:
 def _lifelike(outlines: Outlines) -> list[str]:
     """Name the columns that are nearest to human mortality, if any is near."""
     levels = {
-        name: level(figures.index.to_numpy(float), np.ones(figures.size), np.asarray(figures))
+        name: level(figures.index.to_numpy(float), 1, np.asarray(figures))
         for name, figures in outlines.items()
         if shape(figures) == "qx" and figures.loc[:OLDEST_OLD].max() < 2
     }

@@ -102,7 +102,7 @@ def resolution(values: Floats) -> float:
     return 10.0 ** -next(places, 16)
 
 
-def level(age: Floats, width: Floats, values: Floats) -> float:
+def level(age: Floats, width: Floats | int, values: Floats) -> float:
     """Return how many times higher figures are than a typical population's yearly mortality."""
     typical = np.minimum(3e-4 + 3e-5 * np.exp(0.095 * (age + (width - 1) / 2)), 0.6)
     known = values > 0
@@ -111,7 +111,7 @@ def level(age: Floats, width: Floats, values: Floats) -> float:
     return float(np.median(ratios)) if ratios.size else 1.0
 
 
-def likeliest_scale(age: Floats, width: Floats, values: Floats) -> int:
+def likeliest_scale(age: Floats, width: Floats | int, values: Floats) -> int:
     """Return the number of people that brings figures nearest to a typical population's."""
     times = level(age, width, values)
     return min(SCALES, key=lambda scale: abs(np.log(times / scale)))
@@ -123,7 +123,7 @@ def doubts(qx: pd.DataFrame) -> Iterator[str]:
     if telling.empty:
         return
     age = telling.index.to_numpy(float)
-    levels = {sex: level(age, np.ones(age.size), telling[sex].to_numpy()) for sex in qx}
+    levels = {sex: level(age, 1, telling[sex].to_numpy()) for sex in qx}
     if unusual := [each for each in levels.values() if not LOWEST_LEVEL < each < _HIGHEST_LEVEL]:
         yield (
             f"The figures are far from any population's mortality: at ages {age[0]:g} to "

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyutil.common.arguments import Floats
-from pyutil.population.expansion import from_rates
+from pyutil.population.expansion import from_rates, years_lived
 from pyutil.readers.layouts.by_age.choices import sexless
 from pyutil.readers.layouts.by_age.declared import Declared, Notes
 from pyutil.readers.layouts.by_age.headings import RATE, subject
@@ -65,7 +64,7 @@ def readings(run: Run, declared: Declared) -> tuple[list[str], str]:
     """Return the measures that figures may be, the likelier first, and say how to choose."""
     figures = run.outline(declared).dropna()
     age, printed = figures.index.to_numpy(float), figures.to_numpy()
-    per = likeliest_scale(age, np.ones(age.size), printed)
+    per = likeliest_scale(age, 1, printed)
     values = printed / per
     is_rate = _NAME_OF_RATES.search(run.name) or (per > 1 and "rate" in run.name.lower())
     kinds = ["mx", "qx"] if is_rate else ["qx", "mx"]
@@ -85,12 +84,7 @@ def readings(run: Run, declared: Declared) -> tuple[list[str], str]:
         whose = {"male": " for men", "female": " for women"}.get(str(run.sex), "")
         doubt += (
             f"Life expectancy at age {age[0]:g}{whose}{f' in {run.period}' * bool(run.period)} is "
-            f"{_expectancy(values):.2f} years if they are probabilities, and "
-            f"{_expectancy(from_rates(values, np.ones(age.size))):.2f} if they are rates. "
+            f"{years_lived(values):.2f} years if they are probabilities, and "
+            f"{years_lived(from_rates(values, np.ones(age.size))):.2f} if they are rates. "
         )
     return kinds, doubt
-
-
-def _expectancy(qx: Floats) -> float:
-    alive = np.cumprod(np.append(1, 1 - qx))
-    return float((alive[:-1] + alive[1:]).sum() / 2)
