@@ -182,10 +182,13 @@ def column_names(grid: Grid, at: int) -> list[str]:
     adjacent = at > 0 and grid.rows[at - 1] == grid.rows[at] - 1
     above = grid.texts(at - 1) if adjacent else []
     if any(above[1:]):
-        counts = Counter(names)
+        # Among repeats, "QALYS" is "QALYs" again. Elsewhere, "Lx" is not "lx".
+        filled = list(filter(None, names))
+        key = str.casefold if len(set(filled)) < len(filled) else str
+        counts = Counter(map(key, names))
         groups = [next(filter(None, above[i::-1]), "") for i in range(len(above))]
         names = [
-            f"{group} {name}".strip() if name and counts[name] > 1 else name or own
+            f"{group} {name}".strip() if name and counts[key(name)] > 1 else name or own
             for name, own, group in zip(names, above, groups, strict=True)
         ]
     return distinct_names(names)

@@ -77,6 +77,8 @@ def test_repeated_names_are_told_apart(read):
     assert list(read("id,mo,mo\n1,2,3\n")) == ["id", "mo (column 2)", "mo (column 3)"]
     grouped = read("id,Before,,After,\n,mo,sc,mo,sc\n1,2,3,1,1\n2,1,1,1,1\n")
     assert list(grouped) == ["id", "Before mo", "Before sc", "After mo", "After sc"]
+    retyped = read("id,Before,,After,\n,mo,sc,mo,SC\n1,2,3,1,1\n2,1,1,1,1\n")
+    assert list(retyped) == ["id", "Before mo", "Before sc", "After mo", "After SC"]
 
 
 @pytest.mark.parametrize("names", ["age,2019,2020", "state,0,1,2"])
