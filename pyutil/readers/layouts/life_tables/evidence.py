@@ -81,7 +81,9 @@ def readings(run: Run, declared: Declared) -> tuple[list[str], str]:
         kinds, doubt = ["qx", "mx"], "The figures end in 1, as probabilities often do. "
     # Only one whole table has a life expectancy that can be held against its publisher's.
     if age[-1] >= OLDEST_OLD - 1 and run.rows.size < 2 * age.size:
-        whose = {"male": " for men", "female": " for women"}.get(str(run.sex), "")
+        whose = {"male": " for men", "female": " for women"}.get(
+            str(run.sex), f' from "{run.name}"'
+        )
         doubt += (
             f"Life expectancy at age {age[0]:g}{whose}{f' in {run.period}' * bool(run.period)} is "
             f"{years_lived(values):.2f} years if they are probabilities, and "

@@ -39,7 +39,7 @@ def probabilities(
     age, width = _groups(table)
     lx, dx, ex = (_check(runs.get(name), age, declared) for name in ("lx", "deaths", "ex"))
     mx = _check(runs.get("mx") or runs.get(RATE), age, declared)
-    if at_year_end := _is_at_year_end(runs[measure][0], notes):
+    if at_year_end := _is_at_year_end(runs[measure][0], declared, notes):
         # The first row then covers half a year, which the check of life expectancy cannot follow.
         ex = np.where(age == 0, np.nan, ex)
     checks = Checks(age, width, lx, dx, ex)
@@ -71,16 +71,16 @@ def probabilities(
     return single
 
 
-def _is_at_year_end(run: Run, notes: Notes) -> bool:
+def _is_at_year_end(run: Run, declared: Declared, notes: Notes) -> bool:
     """Tell whether the ages are surely those reached by the end of the year, and say so."""
     block = run.block
     said = [*block.names(block.ages[0]), *block.headings(run.column, merged=True), block.title]
     texts = list(map(folded, said))
     # A population is often counted on 31 December, whichever age the deaths are by.
-    if run.measure != "deaths" and any(map(_AT_YEAR_END.search, texts)):
+    if run.measure != "deaths" and not declared.measure and any(map(_AT_YEAR_END.search, texts)):
         notes.add(
             "The ages are those reached by the end of the year. The probabilities were moved by "
-            "half a year, to ages at the last birthday."
+            "half a year, to ages at the last birthday. Giving measure keeps them as printed."
         )
         return True
     if any(map(_PERHAPS_AT_YEAR_END.search, texts)):

@@ -166,6 +166,12 @@ def test_a_date_beside_the_ages_moves_nothing(save, header, row):
         assert_is_known(read_life_table(save(text(header, row))))
 
 
+def test_a_named_measure_keeps_the_figures_as_printed(save):
+    path = save(text("Leeftijd (op 31 december),Sterftekans mannen", lambda x, q: f"{x},{q}"))
+    with pytest.warns(PyutilWarning, match="half a year too long"):
+        assert_is_known(read_life_table(path, measure="qx"))
+
+
 def test_a_models_other_sheets_neither_stop_the_reading_nor_warn(workbook):
     doses = [["Line", 1, 2, 3, 4], ["A", 5, 5, 5, 5, "see below"], ["B", 1, "=1+", 1, 1]]
     mortality = [["age (x)", "qx (males)"], *map(list, enumerate(MEN))]
