@@ -46,14 +46,14 @@ def _borne_out(run: Run, runs: list[Run], declared: Declared) -> str | None:
     beside = {name: alike[0] for name, alike in found.items() if len(alike) == 1}
     if not beside or shape(figures := run.outline(declared)) != "qx":
         return None
-    age = figures.index.to_numpy(float)
+    age, absent = figures.index.to_numpy(float), np.full(figures.size, np.nan)
     dx, ex = (
-        beside[name].outline(declared).reindex(age).to_numpy() if name in beside else age * np.nan
+        np.asarray(beside[name].outline(declared).reindex(age)) if name in beside else absent
         for name in ("deaths", "ex")
     )
     # A life table's deaths are of a cohort of 100,000 or the like. Real counts bear nothing out.
-    cohort = 10 ** np.ceil(np.log10(max(0.99 * np.nansum(dx), 0.5)))
-    lx = np.full(age.size, np.nan) if "ex" in beside else cohort - np.cumsum(dx) + dx
+    cohort = 10 ** np.ceil(np.log10(max(0.99 * float(np.nansum(dx)), 0.5)))
+    lx = absent if "ex" in beside else cohort - np.cumsum(dx) + dx
     checks = Checks(age, np.append(np.diff(age), 1), lx, dx, ex)
     meanings = (Meaning(kind, per, figures, checks) for per in SCALES for kind in MEANINGS[RATE])
     kinds = {meaning.kind for meaning in meanings if meaning.is_confirmed}
@@ -63,7 +63,7 @@ def _borne_out(run: Run, runs: list[Run], declared: Declared) -> str | None:
 def readings(run: Run, declared: Declared) -> tuple[list[str], str]:
     """Return the measures that figures may be, the likelier first, and say how to choose."""
     figures = run.outline(declared).dropna()
-    age, printed = figures.index.to_numpy(float), figures.to_numpy()
+    age, printed = figures.index.to_numpy(float), np.asarray(figures)
     per = likeliest_scale(age, 1, printed)
     values = printed / per
     is_rate = _NAME_OF_RATES.search(run.name) or (per > 1 and "rate" in run.name.lower())

@@ -67,7 +67,7 @@ def probabilities(
             f"about {lost:.1f} years less than the table prints."
         )
     if at_year_end:
-        single[:] = expansion.at_birthdays(single.to_numpy(), age[0])
+        single[:] = expansion.at_birthdays(np.asarray(single), age[0])
     return single
 
 
