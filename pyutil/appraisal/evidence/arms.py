@@ -101,9 +101,9 @@ class Arms:
             with mistakes.at(*(key if loss in (entry.events or ()) else ()), "events", loss):
                 events[loss] = exposures.of(each)
         # Rows after the last death add nothing, and would run past the life table. A rule of
-        # integration needs a few, so that its last weights fall on nobody.
+        # integration needs a few, so that its last weights fall on nobody, and on no death.
         last = max(np.flatnonzero(each.alive.any(axis=0)).max(initial=0) for each in (trace, drawn))
-        kept = slice(last + (5 if TIMINGS[file.settings.timing].weights else 2))
+        kept = slice(last + (6 if TIMINGS[file.settings.timing].weights else 2))
         self.rows.add(trace.alive.shape[1])
         if len(drawn.draws) > 1:
             self.drawn[name] = drawn.first_rows(kept)

@@ -85,3 +85,13 @@ def test_a_way_of_counting_that_does_not_suit_the_trace_is_refused(settings, mes
 def test_weights_that_are_discount_factors_are_not_discounted_again_unannounced():
     settings = {"cycle_weights": 1.03 ** -np.arange(5), "discount_rate": 0.03}
     assert any("set discount_rate = 0" in w for w in run(plain(settings=settings)).warnings)
+
+
+@pytest.mark.parametrize("empty_rows", range(8))
+def test_the_last_deaths_keep_simpsons_weight_too(empty_rows):
+    trace = pd.concat([TRACE, *[TRACE[-1:]] * empty_rows], ignore_index=True)
+    arm = {"comparator": True, "trace": trace, "events": {"x": {"transition": "dead"}}}
+    losses = {"x": {"mean": 0.1, "duration": 1}}
+    keys = plain(settings={"timing": "simpson"}, arms={"a": arm}, disutilities=losses)
+    by_row = BY_ROW - 0.1 * np.array([0, 0.1, 0.3, 0.4, 0.2])
+    assert qalys(keys) == pytest.approx(by_row @ TIMINGS["simpson"].weights(len(trace))[:5])
