@@ -116,6 +116,7 @@ def test_the_comparator_may_be_a_blend():
             'one difference from "old"',
         ),
         ({"qalys": {"inc": QALYS}, "costs": {"inc": COSTS[1:]}}, ARMS, "but 3 of the incremental"),
+        ({"inc_qalys": QALYS, "inc_costs": np.nan}, ARMS, '"inc_costs" is missing'),
         ({"inc_qalys": 1000 * QALYS}, ARMS, "cohort_size"),
     ],
 )

@@ -62,7 +62,8 @@ def read_increments(
             for name, rows in long[1].items()
         }
     # The arm from which the others differ may be shown too, with nothing in it.
-    return {x: numbered(own, label) for x, (own, label) in parts.items() if own[label].count()}
+    blank = [x for x, (own, label) in parts.items() if x.first and not own[label].count()]
+    return {x: numbered(*each) for x, each in parts.items() if x not in blank[:1]}
 
 
 def _difference(label: Hashable, arms: Mapping[str, str]) -> tuple[Pair, str]:
