@@ -59,7 +59,7 @@ class Term(NamedTuple):
 
 def terms(timeline: Timeline, arm: Arm, shares: Shares) -> Iterator[Term]:
     """Yield every line of a traced arm's QALYs."""
-    plan, rows = timeline.plan, shares.alive.shape[-1]
+    plan, rows = timeline.plan, next(iter(shares.living.values())).shape[-1]
     states = {state.name: state for state in plan.states}
     for column, share in by_time_to_death(timeline, shares).items():
         years = timeline.years_lived(share)
@@ -74,10 +74,11 @@ def terms(timeline: Timeline, arm: Arm, shares: Shares) -> Iterator[Term]:
 
 def by_time_to_death(timeline: Timeline, shares: Shares) -> Mapping[str, Floats]:
     """Move those who are near death out of the trace's states, from each in proportion."""
-    plan, alive = timeline.plan, shares.alive
+    plan = timeline.plan
     bands = sorted((s.dying_within, s.name) for s in plan.states if s.dying_within is not None)
     if not bands:
         return shares.living
+    alive = shares.alive
     dying, longer, times = {}, alive, plan.clock.years(np.arange(alive.shape[-1], dtype=float))
     for within, name in bands:
         later = np.minimum(_at(alive, plan.clock.cycles(times + within)), alive)

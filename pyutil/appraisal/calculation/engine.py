@@ -81,8 +81,8 @@ class Calculation:
             own = outcomes[:, self.arms[name]]
             own[:] = self._given[self.arms[name]]
             for term in terms(self.timeline, self.group.arms[self.arms[name]], shares):
-                qalys = curves[term.item.parameter] * term.years
-                own += np.einsum("nm,km->nk", qalys, _by_outcome(term))
+                qalys, (axes, factors) = curves[term.item.parameter] * term.years, _counted(term)
+                own[:, axes] += np.einsum("nm,km->nk", qalys, factors)
         return outcomes
 
     def blended(self, outcomes: Floats) -> Floats:
@@ -147,7 +147,8 @@ class Calculation:
         """Return what one unit of a value, at each moment, adds to each outcome of each arm."""
         matrix = np.zeros((*self._given.shape, self.timeline.time.size))
         for arm, term in self._uses[name]:
-            matrix[arm] += term.years * _by_outcome(term)
+            axes, factors = _counted(term)
+            matrix[arm, axes] += term.years * factors
         return matrix.reshape(self._given.size, -1)
 
     @cached_property
@@ -185,11 +186,8 @@ def quietly(plan: Plan, group: Group) -> Calculation:
         return Calculation(plan, group)
 
 
-def _by_outcome(term: Term) -> Floats:
-    """Return a term's factors for each outcome. Carers count in neither of the patients'."""
-    factors = np.zeros((4, term.factors.shape[1]))
+def _counted(term: Term) -> tuple[list[int], Floats]:
+    """Return the outcomes that a term counts in, and its factors for each. Carers count apart."""
     if isinstance(term.item, Disutility) and term.item.carer:
-        factors[CARER_QALYS] = term.factors[DISCOUNTED]
-    else:
-        factors[[QALYS, SEVERITY_QALYS]] = term.factors[[DISCOUNTED, SEVERITY]]
-    return factors
+        return [CARER_QALYS], term.factors[[DISCOUNTED]]
+    return [QALYS, SEVERITY_QALYS], term.factors[[DISCOUNTED, SEVERITY]]
