@@ -25,7 +25,8 @@ _NAME_OF_RATES = re.compile(r"(?i)death.?rate|hazard|^mr$")
 
 def by_evidence(runs: list[Run], declared: Declared, notes: Notes) -> list[Run]:
     """Give a measure to the one unknown column, of each sex, that the other columns bear out."""
-    unknown = {subject(run.name): run for run in reversed(runs) if run.measure is None}
+    longest_last = sorted(runs, key=lambda run: run.rows.size)
+    unknown = {subject(run.name): run for run in longest_last if run.measure is None}
     shown = {name: _borne_out(run, runs, declared) for name, run in unknown.items()}
     kind = "nqx" if "nqx" in shown.values() else "mx"
     if len(names := [name for name in shown if shown[name] == kind]) != 1:

@@ -191,6 +191,12 @@ def test_a_tables_own_columns_show_what_a_rate_is(figures, check):
     assert table.notes[0].startswith('The other columns show "rate" to be')
 
 
+def test_one_mistyped_label_does_not_hide_the_evidence():
+    frame = wide(sex=["mael", *"m" * 100], rate=QX["male"], ex=EX["male"])
+    with pytest.raises(InputError, match='the sex is "mael"'):
+        read_life_table(frame)
+
+
 def test_real_counts_of_deaths_show_nothing():
     with pytest.raises(InputError, match="may be either"):
         read_life_table(wide(sex="m", rate=QX["male"], deaths=(2.7 * LX * QX)["male"].round()))
