@@ -129,7 +129,8 @@ def markers_among(keys: Collection[str], kinds: Collection[type[Table]]) -> set[
 @cache
 def tables_under(table: type[Table], key: str) -> tuple[tuple[type[Table], ...], bool]:
     """Return the kinds of table that a key holds, and whether it holds many of them by name."""
-    annotation = table.model_fields[key].annotation if key in table.model_fields else None
+    # An arm's subgroups are arms too, which its own annotation can only name.
+    annotation = typing.get_type_hints(table).get(key) if key in table.model_fields else None
     found, named, pending = [], False, [annotation]
     while pending:
         part = pending.pop(0)
