@@ -1,4 +1,4 @@
-"""Read a data frame, a matrix or an array from R's RDS and RData files. Nothing in them is run."""
+"""Read a data frame, an array or a list of vectors from RDS and RData files. Nothing is run."""
 
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -27,13 +27,14 @@ def read_r_data(source: Source, name: object, encoding: str | None) -> Stored:
     parsed = parse_data(source.data, extension=None if source.data[:2] == b"RD" else ".rds")
     reader = _Reader(encoding or parsed.extra.encoding or "utf-8")
     tables = dict(reader.tables(parsed.object, ""))
+    lists = dict(reader.lists(parsed.object, ""))
     if name is not None:
-        return reader.frame(choose("table", name, tables))
+        return reader.frame(choose("table", name, tables | {k: x for k, x in lists.items() if k}))
     # A model's workspace keeps its transition probabilities in arrays, beside the table.
     tables = {k: x for k, x in tables.items() if len(reader.said(x, "dim")) < 3} or tables
     if not tables and (records := reader.records(parsed.object)) is not None:
         return records, {}, {}
-    if not tables:
+    if not (tables := tables or lists):
         raise InputError("it holds no data frame or matrix. Save one with saveRDS().")
     if len(tables) > 1:
         raise InputError(
@@ -90,6 +91,22 @@ class _Reader:
             for own, member in members:
                 yield from self.tables(member, f"{name}${own}" if name else own)
 
+    def lists(self, node: RObject, name: str) -> Iterator[tuple[str, RObject]]:
+        """Find the lists whose named vectors are equally long, and so are a table's columns."""
+        if _kind(node) == "LIST":
+            for own, member in self.pairs(node):
+                yield from self.lists(member, own)
+        elif _kind(node) == "VEC" and self.said(node, "names") and not self.said(node, "class"):
+            lengths = [len(each.value) for _, each in self.vectors(node)]
+            if len(lengths) > 1 and min(lengths) == max(lengths) > 1:
+                yield name, node
+
+    def vectors(self, node: RObject) -> Iterator[tuple[str, RObject]]:
+        """Walk a list's members, apart from its own tables and lists."""
+        for name, member in self.members(node):
+            if _kind(member) in _VECTORS and len(self.said(member, "dim")) < 2:
+                yield name, member
+
     def records(self, node: RObject) -> pd.DataFrame | None:
         """Give a named vector a row, or each of a list of them with the same names."""
         rows = node.value if _kind(node) == "VEC" else [node]
@@ -114,7 +131,8 @@ class _Reader:
         labels, titles = dict[str, Labels](), {}
         if _kind(node) == "VEC":
             row_names = self.said(node, "row.names")
-            columns = [pair for name, own in self.members(node) for pair in self.columns(own, name)]
+            members = self.members if "data.frame" in self.said(node, "class") else self.vectors
+            columns = [pair for name, own in members(node) for pair in self.columns(own, name)]
             for name, own in self.members(node):
                 titles[name] = " ".join(map(str, self.said(own, "label")))
                 if (codes := self.attribute(own, "labels")) is not None:
