@@ -136,6 +136,7 @@ class Arms:
             worthless=worthless,
             tracks=sorted({x for e in events_of(file, entry).values() for x in columns_wanted(e)}),
             spare=self._tracked,
+            start=settings.trace_start or 0.0,
             as_they_stand=settings.timing == "start",
             age=None if self.age is None else self.age + (settings.trace_start or 0),
             clock=settings.cycle_length,
@@ -174,10 +175,11 @@ class Arms:
         )
 
     def _read(
-        self, source: Source, arm: str, expected: Expected, *, shared: bool = False
+        self, source: Source, arm: str, expected: Expected, *, drawn: bool = False
     ) -> Trace | None:
-        """Read an arm's part of a table. One that is `shared` should say which part that is."""
+        """Read an arm's part of a table. One of all the `drawn` traces should say which that is."""
         labels, mistakes = self.labels, self.case.mistakes
+        shared = drawn and sum(isinstance(x, keys.TracedArm) for _, x, _ in self.entries) > 1
         unsure = mistakes.excused(("states",)) or any(
             mistakes.lacks(("settings", key)) for key in _READ_WITH
         )
@@ -187,7 +189,7 @@ class Arms:
                 if unsure:
                     return None
                 table = without(whole, expected.ignore)
-                own = of_arm(table, labels[arm], labels.values(), expected.names, drawn=shared)
+                own = of_arm(table, labels[arm], labels.values(), expected.names, drawn=drawn)
                 if shared and own is table:
                     warn(
                         "The table does not name the arms, so they all have the same trace in "
@@ -201,7 +203,7 @@ class Arms:
                 own = own if own is table else _without_blanks(own)
                 return self._checked(read_trace(own, expected), expected)
 
-        needs = (source, arm, labels, expected, shared, unsure, self.weighted_rows, self._dying)
+        needs = (source, arm, labels, expected, drawn, unsure, self.weighted_rows, self._dying)
         return self.inputs.remembered(needs, read)
 
     def _checked(self, trace: Trace, expected: Expected) -> Trace:
@@ -219,8 +221,7 @@ class Arms:
         """Return an arm's trace in each draw, which must be of the same model as its base case."""
         if self.drawn_source is None:
             return base
-        several = sum(isinstance(entry, keys.TracedArm) for _, entry, _ in self.entries) > 1
-        drawn = self._read(self.drawn_source, arm, expected, shared=several) or base
+        drawn = self._read(self.drawn_source, arm, expected, drawn=True) or base
         rows, own = base.alive.shape[1], drawn.alive.shape[1]
         if len(drawn.draws) == 1:
             raise InputError(

@@ -191,3 +191,24 @@ def test_each_draw_of_a_microsimulation_has_its_own_weights():
 @pytest.mark.parametrize("weights", [range(1, 7), np.repeat([2, -1], 3), 0])
 def test_a_simulated_person_has_one_weight(weights):
     assert "one weight" in refusal(traced(PEOPLE.assign(sample_weight=weights)))
+
+
+def interpolated(settings=(), arm=(), **clock):
+    """By each cycle's start, these curves hold 1.5 years well and 0.3 years ill."""
+    curves = pd.DataFrame(clock | {"PFS": [1, 0.5, 0], "OS": [1, 0.8, 0]})
+    reading = {"interpolate": "linear", "states": {"PFS": "well", "OS": "ill"}}
+    arms = {"old": {"comparator": True, "trace": curves, **dict(arm)}}
+    return run(plain(arms=arms, settings=reading | dict(settings)))
+
+
+@pytest.mark.parametrize("years", [[0, 1, 2], [1, 2, 3]])
+def test_interpolated_curves_do_not_count_the_stage_before_them_again(years):
+    result = interpolated({"trace_start": 1}, {"qalys_before": 0.7}, years=years)
+    assert result.arms["qalys"][0] == pytest.approx(0.7 + 1.5 * 0.8 + 0.3 * 0.4)
+
+
+@pytest.mark.parametrize("age", [40, 45, 50])
+def test_interpolated_curves_start_at_their_own_first_age(age):
+    result = interpolated(age=[age, age + 1, age + 2])
+    assert result.arms["qalys"][0] == pytest.approx(1.5 * 0.8 + 0.3 * 0.4)
+    assert any(f"starts at age {age}" in each for each in result.warnings) == (age != 45)

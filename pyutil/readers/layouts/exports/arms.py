@@ -51,7 +51,7 @@ def of_arm(
 ) -> pd.DataFrame:
     """Return an arm's rows or columns. A table that does not name the arms is all its own.
 
-    A table of the model's `drawn` traces is not expected to hold any other arm.
+    A table of the model's `drawn` traces may hold no other arm.
     """
     if not (found := arms_rows(table, arms, states)):
         return _own_columns(table, arm, arms, states)
@@ -66,6 +66,12 @@ def of_arm(
             stray = f'"{name}" in row {table.index[rows][0]} is not an arm'
             if sizes[name] != size and size + sizes[name] in sizes.values():
                 raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
+            if drawn:
+                kept = ", ".join(f'"{x}"' for x in parts if name_key(x) in map(name_key, arms))
+                raise InputError(
+                    f"{stray}. Add it under [arms], or leave its draws out, as in traces = "
+                    f'{{ file = FILE, where = {{ "{label}" = [{kept}] }} }}.'
+                )
             warn(f"{stray}, so it was left out.")
     # Row names count the rows of all the arms, and so say nothing of the cycle.
     kept, first = table.drop(columns=[label, *row_names(table)]), own.argmax()

@@ -42,8 +42,7 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
         )
     clocks.require_one_time(table, own, expected.clock)
     times = clocks.in_years(table, clock, expected.clock)
-    if name_key(clock) in clocks.AGES:
-        times = times - (times.min() if expected.age is None else expected.age)
+    times = times - _origin(times, clock, expected)
     labels = [x for x in table.columns if x not in (*timed, draw) and not is_remarks(table[x])]
     columns = {label: as_floats(f'"{label}"', table[label]) for label in labels}
     is_by_draw = draw is not None and not table[draw].is_unique
@@ -68,6 +67,19 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
         for name, own in series.items()
     )
     return filled.set_axis([f"for cycle {cycle:g}" for cycle in filled["cycle"]])
+
+
+def _origin(times: Floats, label: Hashable, expected: Expected) -> float:
+    """Return the years that a clock shows at the trace's start."""
+    first = float(times.min() - expected.clock.years(expected.first_cycle or 0))
+    if name_key(label) in clocks.AGES:
+        if doubt := expected.other_age(times.min()):
+            warn(doubt)
+        return first if doubt or expected.age is None else expected.age
+    if expected.start and np.isclose(first, expected.start, rtol=0.02):
+        warn(f'"{label}" begins at trace_start, so it is taken to count from the model\'s start.')
+        return first
+    return 0.0
 
 
 def _known(

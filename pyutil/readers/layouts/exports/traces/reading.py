@@ -106,7 +106,8 @@ def _check_clocks(
         values = clocks.times(table, label).reshape(draws, -1)
         cycle = clocks.first_cycle(values, label, expected.clock, expected.first_cycle or 0)
         if name_key(label) in clocks.AGES:
-            _review_age(values[0, 0], expected)
+            if doubt := expected.other_age(values[0, 0]):
+                warn(doubt)
         # R numbers any table's rows from 1, and completed years stay at 0 for several cycles.
         elif values[0, 1] > values[0, 0] and not (is_row_names and values[0, 0] == 1):
             starts.setdefault(cycle, label)
@@ -126,13 +127,6 @@ def _review_late_start(label: Hashable, cycle: int, expected: Expected) -> None:
             f"{expected.first_cycle or 0}. If the trace follows another stage of the model, set "
             "trace_start. Otherwise, check that no rows are missing."
         )
-
-
-def _review_age(first: float, expected: Expected) -> None:
-    if expected.age is not None:
-        age = expected.age + expected.clock.years(expected.first_cycle or 0)
-        if abs(first - age) > max(expected.clock.length, 1):
-            warn(f"The trace starts at age {first:g}, but this cohort's age is {expected.age:g}.")
 
 
 def _review_start(dead: float, starts_at_one: Hashable | None, expected: Expected) -> None:

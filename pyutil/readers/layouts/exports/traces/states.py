@@ -50,12 +50,21 @@ class Expected:
     interpolate: str | None = None
     #: Whether the trace follows another stage of the model, in which some may have died.
     follows: bool = False
+    #: The years into the model at which it starts.
+    start: float = 0.0
     first_cycle: int | None = None
     #: Whether the rows are counted as they stand, so that they may be corrected already.
     as_they_stand: bool = True
     cohort_size: float | None = None
     crossing: str = "lower"
     age: float | None = None
+
+    def other_age(self, first: float) -> str | None:
+        """Say so if the age in a trace's first row is not the cohort's."""
+        later, slack = self.clock.years(self.first_cycle or 0), max(self.clock.length, 1)
+        if self.age is None or abs(first - self.age - later) <= slack:
+            return None
+        return f"The trace starts at age {first:g}, but this cohort's age is {self.age:g}."
 
     @property
     def names(self) -> list[str]:
