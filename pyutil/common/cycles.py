@@ -83,9 +83,18 @@ class Clock:
             lengths[int(cycle) :] = length
         return lengths
 
+    @property
+    def slack(self) -> float:
+        """The part of a cycle by which it may start before a set time, and be taken to start at it.
+
+        After 52 weeks, yearly cycles start a day before each whole year.
+        """
+        return 0.02 if self.changes else 0.0
+
     def within(self, horizon: float) -> int:
         """Count the cycles that start before the horizon."""
-        return cycles_within(float(self.cycles(horizon)), 1)
+        cycles = float(self.cycles(horizon))
+        return cycles_within(cycles - self.slack * (cycles > 1), 1)
 
     def in_words(self) -> str:
         """Write "1 week", or "1 week, then 1 year after 52 weeks"."""

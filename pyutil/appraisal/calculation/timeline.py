@@ -32,6 +32,8 @@ class Timeline:
         self.time = np.r_[0, plan.trace_start + clock.years(cycle + self.offset)]
         #: The length of each moment's cycle.
         self.lengths = np.r_[clock.length, clock.lengths(self.cycles)]
+        #: The latest set time that each moment has reached.
+        self.reached = self.start + clock.slack * self.lengths
         self.baseline = self.norm_after(self.time)
         self.discounts = np.stack(
             [

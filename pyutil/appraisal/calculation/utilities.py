@@ -119,7 +119,7 @@ class Utilities:
             curve = curve - curve[:, 1:2] + np.reshape(values[state.parameter], (-1, 1))
         for time, name in state.changes:
             later = curves[self.states[name].parameter] if name in self.states else baseline
-            curve = np.where(self.timeline.start[moments] >= time - 1e-9, later, curve)
+            curve = np.where(self.timeline.reached[moments] >= time - 1e-9, later, curve)
         if state.cap:
             curve = np.minimum(curve, baseline)
         return np.clip(curve, self.plan.floor, 1) if self.plan.clip else curve

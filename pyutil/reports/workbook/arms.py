@@ -156,7 +156,7 @@ class _Working:
 
     def _new_weights(self, *, spread: bool) -> Iterator[Formula]:
         timeline, rows = self.timeline, self.table.rows
-        within = self.start < self.settings.horizon - 1e-9
+        within = self.cycles.reached.below(1, rows) < self.settings.horizon - 1e-9
         for total, whose, discount in (
             (DISCOUNTED, "in the horizon", self.cycles.discount),
             (SEVERITY, "for the shortfall", self.cycles.severity_discount),

@@ -21,6 +21,8 @@ class Cycles:
     """Columns whose first row is the model's start, and whose others are its cycles."""
 
     start: Column
+    #: The latest set time that each cycle has reached.
+    reached: Column
     #: None if every cycle is as long as the setting says.
     length: Column | None
     discount: Column
@@ -51,9 +53,11 @@ def write_cycles(
         length = table.add("Length in years", pasted(np.r_[0, timeline.lengths[CYCLES]]))
         start = table.add("Years at its start", pasted(timeline.start))
         counted = start + timeline.offset * length
+        reached = table.add("Years reached, for set times", start + plan.clock.slack * length)
     else:
         length, counted = None, (cycle + timeline.offset) * settings.cycle_length
         start = table.add("Years at its start", when(is_start, 0, cycle * settings.cycle_length))
+        reached = start
     time = start
     if timeline.offset or plan.trace_start:
         if plan.trace_start:
@@ -68,7 +72,7 @@ def write_cycles(
     else:
         baseline = table.add("Norm", pasted(timeline.baseline))
 
-    states = _States(table, calculation, settings, inputs, in_use, start, baseline, {})
+    states = _States(table, calculation, settings, inputs, in_use, reached, baseline, {})
     for name in TopologicalSorter({s.name: states.needs(s) for s in plan.states}).static_order():
         states.add(calculation.utilities.states[name])
     values = {State(name=name).parameter: column for name, column in states.columns.items()}
@@ -78,7 +82,7 @@ def write_cycles(
         if reference := inputs.estimates[loss.parameter].get("reference"):
             value *= settings.methods.scale(baseline, reference)
         values[loss.parameter] = table.add(f"Disutility: {loss.name}", value)
-    return Cycles(start, length, discount, for_shortfall, values)
+    return Cycles(start, reached, length, discount, for_shortfall, values)
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,7 @@ class _States:
     settings: Settings
     inputs: Inputs
     in_use: Mapping[str, Formula]
-    start: Column
+    reached: Column
     baseline: Column
     columns: dict[str, Column]
 
@@ -105,7 +109,7 @@ class _States:
 
         for time, name in state.changes:
             later = self.columns.get(name, self.baseline)
-            value = when(self.start >= time - 1e-9, later, before(f"its change to {name}"))
+            value = when(self.reached >= time - 1e-9, later, before(f"its change to {name}"))
         if state.cap:
             value = least(before("the cap"), self.baseline)
         if plan.clip:
