@@ -17,6 +17,7 @@ from pyutil.readers.layouts.exports.columns import as_label, heading_for
 from pyutil.readers.layouts.exports.dimensions import without_margins
 from pyutil.readers.layouts.exports.draws import Drawn, read_outcomes, without_rows_apart
 from pyutil.readers.layouts.exports.increments import Pair, read_increments
+from pyutil.readers.layouts.exports.totals import review_unread
 
 K = TypeVar("K")
 _ARMS = tables_under(File, "arms")[0]
@@ -36,7 +37,7 @@ def drawn_outcomes(
     labels: dict[str, str],
     inputs: Inputs,
     mistakes: Mistakes,
-    blends: Collection[str] = (),
+    blends: Collection[str],
 ) -> Outcomes:
     """Read one population's draws. A blend has none of its own, but a difference may name one."""
     outcomes = Outcomes({}, {})
@@ -48,6 +49,9 @@ def drawn_outcomes(
                 is_sheet = isinstance(source.file, str) and not source.where
                 rows = without_rows_apart(table) if is_sheet else table
                 found = _read(rows, only, labels, blends)
+                for absent in () if only else _absent(entry, found):
+                    advice = f"If they are drawn there, give those columns under the key {absent}."
+                    review_unread(rows.columns, absent, advice)
                 outcomes.by_arm.update(_per_patient(found.by_arm, source.cohort_size))
                 outcomes.by_pair.update(_per_patient(found.by_pair, source.cohort_size))
     # An arm with no QALYs in any draw is the one that the others were measured from.
@@ -58,6 +62,13 @@ def drawn_outcomes(
                 own = outcomes.by_arm.pop(outcome)
                 outcomes.by_pair[outcome] = {Pair(arm, zero[0]): own[arm] for arm in own}
     return outcomes
+
+
+def _absent(entry: OwnDraws, found: Outcomes) -> list[str]:
+    """Name the outcomes that neither the file holds nor another table gives."""
+    given = found.by_arm | found.by_pair
+    others = {"qalys": entry.qalys or entry.traces or entry.utilities, "costs": entry.costs}
+    return [name for name, source in others.items() if name not in given and not source]
 
 
 def _read(
@@ -112,7 +123,8 @@ def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
             continue
         labels = {x: as_label((arms[x] | own).get("label", x)) for x, own in figures.items()}
         key = ("probabilistic", *within)
-        outcomes, increments = drawn_outcomes(entry, key, labels, inputs, mistakes)
+        blends = [name for name in arms if name not in figures]
+        outcomes, increments = drawn_outcomes(entry, key, labels, inputs, mistakes, blends)
         for outcome, names in {"qalys": bare, "severity_qalys": bare, "costs": costless}.items():
             what = outcome.replace("qalys", "QALYs").replace("_", " ")
             if names and outcome in increments:

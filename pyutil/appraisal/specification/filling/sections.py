@@ -1,6 +1,6 @@
 """Fill a section from the user's own tables."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -19,6 +19,7 @@ from pyutil.appraisal.specification.validation import whole
 from pyutil.errors import InputError, choose_name, listed, name_key
 from pyutil.readers.layouts.exports.arms import arms_rows, of_arm
 from pyutil.readers.layouts.exports.columns import as_label, matching
+from pyutil.readers.layouts.exports.totals import review_unread
 
 Kinds: TypeAlias = tuple[type[Table], ...]
 #: The arms come first, since the other tables may name them.
@@ -37,6 +38,8 @@ class Sections:
     #: The states that the user has told some column to take, by their names in the tables.
     taken: set[str] = field(default_factory=set)
     own_states: by_arm.OwnStates = field(default_factory=dict)
+    #: What the tables of the arms' results call their rows and columns.
+    _results: list[Hashable] = field(default_factory=list)
 
     def expanded(self, raw: Keys, kind: type[Table] = File, key: Key = ()) -> Keys:
         """Return a table of keys with every section filled in."""
@@ -71,6 +74,10 @@ class Sections:
             entries[name] = entry
         if key == ("arms",):
             self._note_labels(entries)
+            if not any(isinstance(each, dict) and "costs" in each for each in entries.values()):
+                advice = 'Name their column, as in columns = { costs = "HEADING" }, or type them.'
+                with self.mistakes.at(*key, "from"):
+                    review_unread(self._results, "costs", advice)
             # A table of results is often sorted by cost, so the order that was typed comes first.
             entries = dict.fromkeys(typed) | entries
         return {
@@ -115,6 +122,8 @@ class Sections:
             raise InputError(f"The entries here have no key {listed(unknown, 'or')}.")
         entries = {}
         with self.inputs.opened(source) as table:
+            if key == ("arms",):
+                self._results += [*table.columns, *map(str, table.iloc[:, :1].to_numpy().flat)]
             for row, name, keys in self._rows(table, known - {"label"}, units, key, is_first):
                 own = rows.per_patient(shared | keys)
                 if "std_error" in known:

@@ -193,7 +193,7 @@ def _wide(
         stacked = pd.DataFrame({k: table[own].to_numpy().ravel() for k, own in full.items()})
         kind = str(total_among(stacked, outcome))
         # A heading such as "qalys_C" stands for an arm, whether or not that arm is known.
-        strangers = [x for x in labels if not split[x] and _names_outcome(x, kind)]
+        strangers = [x for x in labels if not split[x] and names_an_arm(x, kind)]
         return {**kinds[kind], **{str(label): label for label in strangers}}
     nameless = nameless_columns(table) if alone else []
     if len(nameless) == len(arms) and _spellings(arms).keys().isdisjoint(map(name_key, nameless)):
@@ -209,7 +209,8 @@ def _spellings(arms: Collection[str]) -> dict[str, str]:
     return {name_key(f"{prefix}{arm}"): arm for prefix in ("X", "") for arm in arms}
 
 
-def _names_outcome(label: Hashable, kind: str) -> bool:
+def names_an_arm(label: Hashable, kind: str) -> bool:
+    """Tell whether a heading is an outcome's `kind` with one more name, as "qalys_C" is."""
     # In a table that holds the parameters too, "c_drug" is a unit cost.
     is_other = len(kind) == 1 or means_difference(label) or outcome_of(label)
     return not is_other and split_heading(label, [kind]) is not None

@@ -14,7 +14,7 @@ from pyutil.readers.layouts.exports.columns import (
     row_names,
     words,
 )
-from pyutil.readers.layouts.exports.draws import Drawn, numbered, unknown_arms
+from pyutil.readers.layouts.exports.draws import Drawn, names_an_arm, numbered, unknown_arms
 from pyutil.readers.layouts.exports.totals import outcome_of, total_among
 
 _AGAINST = ("vs", "versus")
@@ -41,8 +41,8 @@ def read_increments(
     outcome `alone` need not name it.
     """
     kinds: dict[Pair, dict[str, Hashable]] = {}
-    for label in filter(means_difference, table.columns):
-        pair, kind = _difference(label, arms)
+    differences = {x: _difference(x, arms) for x in filter(means_difference, table.columns)}
+    for label, (pair, kind) in differences.items():
         if outcome_of(kind := kind or outcome * alone) != outcome:
             continue
         if (first := kinds.setdefault(pair, {}).setdefault(kind, label)) != label:
@@ -51,6 +51,11 @@ def read_increments(
         pair: own[str(total_among(pd.DataFrame({k: table[x] for k, x in own.items()}), outcome))]
         for pair, own in kinds.items()
     }
+    # Beside "inc_qalys_A", "inc_qalys_C" stands for an arm, whether or not that arm is known.
+    named = [differences[label][1] for pair, label in columns.items() if pair.first]
+    for label, (pair, kind) in differences.items():
+        if not pair.first and any(names_an_arm(kind, each) for each in named if each):
+            raise unknown_arms([str(label)], arms)
     parts = {pair: (table, label) for pair, label in columns.items()}
     if len(columns) == 1 and (long := arms_rows(table, arms)):
         [(pair, heading)], known = columns.items(), {name_key(x): arm for x, arm in arms.items()}

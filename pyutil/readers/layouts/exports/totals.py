@@ -1,7 +1,7 @@
 """Tell from its heading whether a column holds total QALYs or costs, and choose among several."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,10 +15,12 @@ _NAMES = {
     "severity_qalys": ("severityqalys",),
 }
 _DISCOUNTED = "discounted|disc|dis|n?pv"
+#: With the local currency unit, and a currency unit of no country.
+_CURRENCIES = "gbp|usd|eur|cad|aud|nzd|chf|sek|nok|dkk|jpy|cny|inr|l?cu"
 #: The words that may stand on either side of a name, as in "Total discounted cost (GBP)".
 _MARKS = (
     f"(?:{_DISCOUNTED}|total|tot|^t|mean|average|expected|lifetime|perpatient|perperson"
-    "|gbp|usd|eur|d)*"
+    f"|{_CURRENCIES}|d)*"
 )
 
 
@@ -34,6 +36,13 @@ def outcome_of(heading: Hashable) -> str | None:
     """Return "qalys", "costs" or "severity_qalys", if a heading names that total."""
     total = _read(heading)
     return total.outcome if total else None
+
+
+def review_unread(headings: Iterable[Hashable], outcome: str, advice: str) -> None:
+    """Warn of headings that speak of "qalys" or "costs", where that outcome was not found."""
+    if unread := [x for x in headings if outcome[:-1] in name_key(x)]:
+        what = outcome.replace("qalys", "QALYs")
+        warn(f"No {what} were read from {listed(unread, 'or')}. {advice}")
 
 
 def total_among(table: pd.DataFrame, outcome: str) -> Hashable | None:
@@ -66,7 +75,7 @@ def _read(heading: Hashable) -> _Total | None:
     for outcome, names in _NAMES.items():
         for sureness, name in enumerate(names):
             if found := re.fullmatch(f"({_MARKS})(?:{name})({_MARKS})", name_key(heading)):
-                marks = re.sub("expected|usd", "", " ".join(found.groups()))
+                marks = re.sub(f"expected|{_CURRENCIES}", "", " ".join(found.groups()))
                 lettered = "d" in marks and not re.search(_DISCOUNTED, marks)
                 discounted = lettered or bool(re.search(_DISCOUNTED, marks))
                 return _Total(outcome, sureness, discounted, lettered)
