@@ -19,6 +19,7 @@ from pyutil.appraisal.analyses import (
     shortfalls,
     summaries,
 )
+from pyutil.appraisal.analyses.review_of_draws import review_draws
 from pyutil.appraisal.calculation.decision import Comparisons
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence.draws import draw_totals
@@ -57,7 +58,7 @@ def evaluate(
     }
     tables |= {name: _stacked("model", each) for name, each in summaries.models(evidence).items()}
     return Appraisal(
-        states=summaries.states(plan),
+        states=summaries.states(plan, evidence.own_draws.values()),
         disutilities=summaries.disutilities(plan),
         **tables,
         warnings=tuple(dict.fromkeys([*warnings, *raised, *own])),
@@ -89,7 +90,7 @@ def _tables(
     outcomes = probabilistic.drawn_outcomes(calculation, inputs, own, advance)
     drawn = Comparisons(calculation, outcomes)
     uncertainty = probabilistic.uncertainty(calculation, inputs, own)
-    review.review_draws(calculation, inputs, own, outcomes)
+    review_draws(calculation, inputs, own, outcomes)
 
     by_state = base_case.by_state(calculation)
     frontiers = pd.DataFrame(base_case.frontiers(calculation, base))

@@ -86,6 +86,8 @@ def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDra
     """Say what the draws vary."""
     arms, final = calculation.group.arms, own.gives("qalys")
     totals = [arm.parameter for arm in arms if arm.total]
+    terms = (term for each in calculation.terms.values() for term in each)
+    used = {x for term in terms for x in calculation.utilities.inputs[term.item.parameter]}
 
     def vary(names: list[str]) -> bool:
         return any(np.ptp(inputs[name]) > 0 for name in names if name in inputs)
@@ -97,6 +99,11 @@ def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDra
     if not final and (calculation.terms or not arms):
         whose = "the model's own utilities" if own.utilities else "utilities"
         parts[whose] = vary(list(calculation.utilities.items))
+        if own.utilities and vary([x for x in used if x not in own.utilities]):
+            parts["the other utilities"] = True
+    carers = [x.parameter for x in calculation.plan.disutilities if x.carer and x.parameter in used]
+    if final and vary(carers):
+        parts["carers' disutilities"] = True
     if not final and calculation.terms:
         parts["state occupancy"] = own.traces.keys() == calculation.terms.keys()
         if own.traces and not parts["state occupancy"]:

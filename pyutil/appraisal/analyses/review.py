@@ -1,18 +1,14 @@
 """Raise the points that a reviewer would raise."""
 
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 
-from pyutil.appraisal.analyses.probabilistic import AXES
 from pyutil.appraisal.calculation.amounts import Shares
 from pyutil.appraisal.calculation.decision import Comparisons, severity_comparator
 from pyutil.appraisal.calculation.engine import COSTS, QALYS, Calculation, quietly
 from pyutil.appraisal.calculation.timeline import CYCLES, UNDISCOUNTED, people
-from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.plan import Arm, Plan, State
-from pyutil.common.arguments import Floats
 from pyutil.common.cycles import in_words
 from pyutil.common.results import rounded_down
 from pyutil.common.scale import on_scale
@@ -24,14 +20,10 @@ from pyutil.severity.rules import cut_offs
 STILL_ALIVE = 0.01
 #: A shortfall this close to a cut-off is near it.
 NEAR_ABSOLUTE, NEAR_PROPORTIONAL = 0.5, 0.02
-#: The share of draws in which two states may change order without a warning.
-CROSSING = 0.05
-#: How far the mean of a model's own draws may lie from its base case without a warning.
-DRIFT = 0.1
 #: Costs of so many times the threshold for a QALY may be the totals of a trace's whole cohort.
 DEAR = 10
-
-_MOST_DRAWS_COMPARED, _MOST_PAIRS_NAMED = 2000, 3
+#: A smaller gain in QALYs makes any cost for a QALY large, and so shows nothing of the costs.
+SLIGHT = 0.01
 
 
 def review_evidence(plan: Plan) -> None:
@@ -126,28 +118,42 @@ def review_costs(calculation: Calculation) -> None:
         return
     size, for_a_qaly = max(arm.cohort_size for arm in arms), dearest / np.abs(qalys).max()
     if size > 1:
-        if not np.isclose(qalys.min(), qalys.max()):
-            for_a_qaly = max(for_a_qaly, np.ptp(costs) / np.ptp(qalys))
-        # The less that dividing would leave for each patient, the less likely that it is needed.
-        most = DEAR * threshold * max(1, threshold / 100 / (dearest / size))
+        for_a_qaly = max(for_a_qaly, np.ptp(costs) / max(np.ptp(qalys), SLIGHT))
+        # Past the square root, dividing by the size brings the figure nearer to the threshold.
+        most = max(DEAR, np.sqrt(size)) * threshold
         whose = f"the totals of the {size:,.10g} people in the traces"
     else:
         most, whose = DEAR**2 * threshold, "a whole cohort's totals"
     if for_a_qaly > most:
         warn(
             f"Costs of up to {plan.money(dearest)} are taken as one patient's, which comes to "
-            f"{plan.money(for_a_qaly)} for a QALY. If they are {whose}, every ICER is too high: "
-            "divide them, or give their table a cohort_size. If they are right, confirm that with "
+            f"{plan.money(for_a_qaly)} for a QALY, against a threshold of {plan.money(threshold)}. "
+            f"If they are {whose}, every ICER is too high: divide them, or give their table a "
+            "cohort_size. If they are right, check the thresholds, or confirm the costs with "
             "costs_per_patient = true under [settings]."
         )
 
 
 def review_traces(calculation: Calculation) -> None:
     """Warn of traces that are not a lifetime's, or that are longer than one."""
+    _review_whole_years(calculation)
     traced = [arm for arm in calculation.group.arms if arm.trace is not None]
     lifetime = calculation.shortfall(0.0).expectancy.total("life_years") if traced else np.nan
     for arm in traced:
         _review_trace(calculation, arm, lifetime)
+
+
+def _review_whole_years(calculation: Calculation) -> None:
+    """Warn where long cycles fall just short of the years by which they are discounted."""
+    plan, timeline = calculation.plan, calculation.timeline
+    short = np.ceil(timeline.time - 1e-9) - timeline.time
+    just = (short > 1e-9) & (short < plan.clock.slack * timeline.lengths)
+    matters = {"stepped": just, "after-first-year": just & (timeline.time < 1)}
+    if plan.discount_rate and (years := timeline.time[matters.get(plan.discount_method, [])]).size:
+        warn(
+            f"A cycle is counted after {years[0]:.4f} years, and so is discounted as in the year "
+            "before. If the model has 52 weeks to a year, give a week's length as 0.019230769231."
+        )
 
 
 def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
@@ -167,6 +173,13 @@ def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
         warn(
             f'The horizon ends with {alive[counted]:.1%} of "{arm.name}" still alive. '
             "Its QALYs stop there, but a shortfall uses the whole trace."
+        )
+    weights = timeline.factors(alive.size)[UNDISCOUNTED, CYCLES].sum()
+    if plan.cycle_weights and counted < alive.size - 1 and abs(weights - counted) > 0.02:
+        warn(
+            f"The horizon is {counted:,} cycles, but the model's own weights add up to "
+            f"{weights:,.2f} within it. If the model would weight so many rows differently, give "
+            "a timing in their place."
         )
     if (years := timeline.years_lived(alive).sum()) > lifetime + 1:
         warn(
@@ -208,78 +221,4 @@ def _review_shortfalls(calculation: Calculation, base: Comparisons) -> None:
             "The comparators earn different weights. Each pairwise result takes its own, and the "
             f'fully incremental results take the {weights[chosen]:g} of "{chosen}". The setting '
             "severity_comparator chooses another."
-        )
-
-
-def review_draws(
-    calculation: Calculation, inputs: dict[str, Floats], own: OwnDraws, outcomes: Floats
-) -> None:
-    """Warn of what is doubtful in one group's draws."""
-    for outcome, axis in AXES.items():
-        drawn, base = outcomes[..., axis].mean(axis=0), calculation.base_case[0, :, axis]
-        what, against = "QALYs" if axis == QALYS else outcome, ""
-        if outcome in own.increments:
-            reference = own.increments[outcome].reference
-            drawn, base = (each - each[calculation.arms[reference]] for each in (drawn, base))
-            against = f' less those of "{reference}"'
-        far = np.abs(drawn - base) > DRIFT * np.abs(base)
-        if far.any() and (own.gives(outcome) or (axis == QALYS and own.count)):
-            at = int(far.argmax())
-            warn(
-                f'The draws of the {what} of "{calculation.group.arms[at].name}"{against} average '
-                f"{drawn[at]:,.6g}, but its base case is {base[at]:,.6g}. Check that they are for "
-                "one patient of this arm, and discounted in the same way."
-            )
-    if own.gives("qalys"):
-        return
-    plan = calculation.plan
-    measured = [*(state for state in plan.states if state.measured), *plan.disutilities]
-    if fixed := [
-        x.name for x in measured if np.isnan(x.std_error) and x.parameter not in own.utilities
-    ]:
-        warn(f"No uncertainty is given for {listed(fixed)}, so the draws hold that fixed.")
-    # A utility is furthest out where the population's is highest or lowest.
-    baseline = calculation.timeline.baseline[CYCLES]
-    moments = [1, 1 + int(baseline.argmax()), 1 + int(baseline.argmin())]
-    curves = calculation.utilities.curves(inputs, moments=moments)
-    for state in plan.states:
-        values = curves[state.parameter]
-        outside = ((values >= 1) | (values <= plan.floor)).any(axis=1)
-        # The base case has its own warning, and draws that do not vary would only repeat it.
-        if np.ptp(values, axis=0).any() and (count := int(outside.sum())):
-            action = "were clipped" if plan.clip else "are kept; clip would bound them"
-            warn(f'{count:,} draws of "{state.name}" leave the scale once adjusted, and {action}.')
-    _review_order(calculation, curves, own)
-
-
-def _review_order(calculation: Calculation, curves: dict[str, Floats], own: OwnDraws) -> None:
-    """Warn where states that are drawn apart from one another often change places."""
-    plan, base = calculation.plan, calculation.utilities.curves({}, moments=[1])
-    chains = {name: chain for chain in plan.ordered for name in chain}
-    traced = set(plan.traced)
-    states = [
-        s
-        for s in plan.states
-        if s.measured and s.name in traced and s.parameter not in own.utilities
-    ]
-    means = {s.name: base[s.parameter].item() for s in states}
-    drawn = {s.name: curves[s.parameter][:_MOST_DRAWS_COMPARED, 0].copy() for s in states}
-    states.sort(key=lambda state: -means[state.name])
-    crossings = []
-    for upper, lower in combinations(states, 2):
-        joint = (upper.model and upper.model == lower.model) or lower.name in chains.get(
-            upper.name, ()
-        )
-        if not joint and means[upper.name] > means[lower.name]:
-            above, below = drawn[upper.name], drawn[lower.name]
-            if (share := np.count_nonzero(below > above) / above.size) > CROSSING:
-                crossings.append((share, f'"{lower.name}" above "{upper.name}" in {share:.0%}'))
-    if crossings:
-        worst = [text for _, text in sorted(crossings, reverse=True)[:_MOST_PAIRS_NAMED]]
-        more = f", and {len(crossings) - len(worst)} more pairs cross" * (
-            len(crossings) > len(worst)
-        )
-        warn(
-            f"Independent draws put {'; '.join(worst)} of draws{more}. If that order is not "
-            "plausible, list the states under [settings] as ordered, the best first."
         )

@@ -1,6 +1,6 @@
 """The tables that describe an appraisal's evidence."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, cast
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from pyutil.appraisal.analyses.base_case import Row
 from pyutil.appraisal.evidence.gathering import Evidence
 from pyutil.appraisal.evidence.models import Fitted
+from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.plan import DEATHS, Events, Group, Plan, State
 from pyutil.appraisal.specification.utilities import Design, PredictedState
 from pyutil.common.arguments import column
@@ -18,18 +19,26 @@ from pyutil.readers.layouts.exports.columns import heading_for
 from pyutil.regression import calibration, fit_measures
 from pyutil.trials import trial_visits
 
+#: The `distribution` of a state whose utility the economic model drew.
+OWN_DRAWS = "the model's own"
 _ESTIMATE = ["mean", "std_error", "conf_low", "conf_high", "ref_age", "ref_prop_female"]
 _VISITS = ("visit", "avisit", "week", "month")
 
 
-def states(plan: Plan) -> pd.DataFrame:
-    """Return one row per state."""
+def states(plan: Plan, own: Iterable[OwnDraws]) -> pd.DataFrame:
+    """Return one row per state. `own` holds each group's draws from the model."""
+    by_model = [each.utilities for each in own]
     ordered = {name for chain in plan.ordered for name in chain}
     rows = [
         {
             "state": each.name,
             "origin": each.origin,
-            "distribution": _distribution(each, is_ordered=each.name in ordered),
+            "distribution": ", or ".join(
+                dict.fromkeys(
+                    OWN_DRAWS if each.parameter in drawn else _distribution(each, ordered)
+                    for drawn in by_model
+                )
+            ),
             "note": " ".join(_notes(plan, each)),
             **vars(each),
         }
@@ -167,12 +176,13 @@ def _joined(data: pd.DataFrame, labels: list[Any]) -> Any:
     return parts[0].str.cat(parts[1:], sep=", ") if len(parts) > 1 else next(iter(parts), "All")
 
 
-def _distribution(state: State, *, is_ordered: bool) -> str:
+def _distribution(state: State, ordered: set[str]) -> str:
     if not state.measured:
         return "recalculated from its conditions" if state.combines else "fixed"
     if not state.std_error > 0:
         return "fixed"
-    return "multivariate normal" if state.model else "ordered beta" if is_ordered else "beta"
+    beta = "ordered beta" if state.name in ordered else "beta"
+    return "multivariate normal" if state.model else beta
 
 
 def _notes(plan: Plan, state: State) -> Iterator[str]:

@@ -11,10 +11,11 @@ import numpy as np
 from pyutil.appraisal.calculation.engine import QALYS, Calculation
 from pyutil.appraisal.counting import TIMINGS
 from pyutil.appraisal.plan import EVERYONE, Group, Plan
+from pyutil.appraisal.specification.file import File
 from pyutil.common.arguments import Floats
 from pyutil.common.cycles import TIMINGS as MOMENTS
 from pyutil.common.discounting import METHODS
-from pyutil.errors import collected_warnings, name_key, warn
+from pyutil.errors import collected_warnings, listed, name_key, warn
 from pyutil.readers.layouts.exports.arms import split_heading
 from pyutil.readers.layouts.exports.columns import state_keys, state_of
 
@@ -41,6 +42,17 @@ def review_untaken(plan: Plan) -> None:
                 f'No arm takes the state "{name}". If "{found[0]}" should, give that arm '
                 f'states = {{ "{found[1]}" = "{name}" }}.'
             )
+
+
+def review_subgroups(file: File) -> None:
+    """Warn of QALYs that an arm has in the whole population, and that a subgroup leaves out."""
+    for name, arm in file.arms.items():
+        for key in (x for x in ("qalys_before", "carer_qalys") if getattr(arm, x, None)):
+            if without := [k for k, own in arm.subgroups.items() if getattr(own, key, 0) is None]:
+                warn(
+                    f'"{name}" has {key}, which do not carry over to {listed(without)} and are '
+                    "taken as 0 there. Give each subgroup its own."
+                )
 
 
 def _review(plan: Plan, group: Group, stated: dict[str, float], place: str) -> None:

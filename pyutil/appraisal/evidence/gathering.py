@@ -7,11 +7,11 @@ import numpy as np
 
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence import draws
-from pyutil.appraisal.evidence.agreement import review_totals, review_untaken
+from pyutil.appraisal.evidence.agreement import review_subgroups, review_totals, review_untaken
 from pyutil.appraisal.evidence.models import Fitted, JointMeans
 from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.evidence.planning import Planner
-from pyutil.appraisal.plan import Plan
+from pyutil.appraisal.plan import EVERYONE, Plan
 from pyutil.appraisal.specification import file as keys
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
@@ -27,6 +27,12 @@ from pyutil.tables import Source
 MOST_UTILITIES = 2 * 10**10
 #: Inputs by comparisons by thresholds, over all groups: the rows of the threshold analysis.
 MOST_SEARCHES = 500_000
+_TOTALS = {
+    "qalys": "QALYs",
+    "severity_qalys": "QALYs for the shortfall",
+    "carer_qalys": "carers' QALYs",
+    "costs": "costs",
+}
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,7 @@ def gather(specification: Specification) -> Evidence:
     file = base.file
     review_totals(plan)
     review_untaken(plan)
+    review_subgroups(file)
     with collected_warnings():
         drawn = draws.draw_inputs(plan, base.models, file.states)
     sources = tuple(base.sources)
@@ -128,17 +135,24 @@ def _held_fixed(scenario: Case, plan: Plan) -> Iterator[str]:
     gives = scenario.gives
     recounted = gives(("settings", "horizon")) or gives(("settings", "discount_rate"))
     revalued = recounted or any(gives((key,)) for key in ("states", "disutilities", "events"))
-    fixed: dict[str, list[str]] = {"QALYs": [], "costs": []}
-    for arm in plan.arms:
-        own = ("arms", arm.name)
-        if revalued and arm.total and not gives((*own, "qalys")):
-            fixed["QALYs"].append(arm.name)
-        rerun = recounted or gives((*own, "trace"))
-        if rerun and np.isfinite(arm.costs) and not gives((*own, "costs")):
-            fixed["costs"].append(arm.name)
-    for what, names in fixed.items():
-        if arms := dict.fromkeys(names):
-            yield f"The {what} of {listed(arms)} are totals, which stay as in the base case."
+    fixed: dict[str, dict[str, None]] = {key: {} for key in _TOTALS}
+    for group in plan.groups:
+        for arm in group.arms:
+            own = ("arms", arm.name, *(() if group.name == EVERYONE else ("subgroups", group.name)))
+            rerun = recounted or gives((*own, "trace"))
+            is_stale = {
+                "qalys": revalued and arm.total,
+                "severity_qalys": gives((*own, "qalys")) and arm.severity_qalys is not None,
+                "carer_qalys": rerun and arm.carer_qalys,
+                "costs": rerun and np.isfinite(arm.costs),
+            }
+            for key in filter(is_stale.get, is_stale):
+                if not gives((*own, key)):
+                    fixed[key][arm.name] = None
+    for key, arms in fixed.items():
+        if arms:
+            what = f"The {_TOTALS[key]} of {listed(arms)}"
+            yield f"{what} are totals, which stay as in the base case."
 
 
 def _idle_states(scenario: Plan, base: Plan) -> list[str]:

@@ -15,6 +15,7 @@ from pyutil.appraisal.specification.mistakes import Key
 from pyutil.appraisal.specification.parsing import Case
 from pyutil.appraisal.specification.utilities import (
     AnyState,
+    Comorbidity,
     GivenState,
     PooledState,
     PopulationState,
@@ -129,13 +130,16 @@ def _utilities(
             names = (state, column) if own is not table or state == column else (state,)
             keys = (name_key(state_of(name)) for name in names)
             if (found := next((headings[key] for key in keys if key in headings), None)) is None:
-                if column not in entered or _is_fixed(states.get(state)):
+                if column not in entered or _needs_no_draws(states.get(state)):
                     continue
                 raise InputError(
                     f'There are no draws of "{state}". Name their column, as in '
                     f'columns = {{ "{state}" = "HEADING" }}, or hold it fixed with std_error = 0.'
                 )
             rows, label = found
+            if isinstance(states.get(state), GivenState | PopulationState):
+                warn(f'"{state}" is not a mean that can be drawn, so "{label}" was not used.')
+                continue
             STATE_UTILITY.array(f'"{label}"', rows[label])
             values = numbered(rows, label)
             if not drawn.setdefault(State(name=state).parameter, values).equals(values):
@@ -154,6 +158,6 @@ def _beside_the_traces(group: Group, states: Mapping[str, AnyState]) -> list[str
     return [x for x, entry in states.items() if x not in taken and isinstance(entry, estimate)]
 
 
-def _is_fixed(entry: AnyState | None) -> bool:
+def _needs_no_draws(entry: AnyState | None) -> bool:
     is_exact = isinstance(entry, PublishedState) and entry.std_error == 0
-    return is_exact or isinstance(entry, GivenState | PopulationState)
+    return is_exact or isinstance(entry, GivenState | PopulationState | Comorbidity)

@@ -152,7 +152,7 @@ def information(scope: Scope) -> Iterator[Block]:
         note=sentences(scope.whose_weight, _counting(scope)),
     )
     # With costs or survival fixed, the curve would value only a small part of what is unknown.
-    if rows and not scope.rows("uncertainty")[0]["held_fixed"]:
+    if rows and scope.rows("uncertainty")[0]["held_fixed"] in ("", WEIGHT):
         yield Figure(
             "evpi",
             scope.caption("Expected value of perfect information per patient, by threshold"),

@@ -75,6 +75,7 @@ def utility_summary(scope: Scope) -> list[Table]:
         for row in map(_with_interval, scope.rows("disutilities"))
     ]
     derived = named(state.name for state in scope.plan.states if not state.measured)
+    has_own = bool(scope.appraisal.own_utilities)
     several = len({row["kind"] for row in rows}) > 1
     return table(
         "Summary of utility values for the cost-effectiveness analysis",
@@ -88,6 +89,7 @@ def utility_summary(scope: Scope) -> list[Table]:
         note=sentences(
             "An interval is that of the distribution that is drawn from, so it may differ a "
             "little from a published or pooled one." * any(row["std_error"] > 0 for row in rows),
+            "The model's own draws take its place where they were given." * has_own,
             "Values are as measured, before any adjustment for age and sex."
             * (scope.plan.adjustment != "none"),
             f"For {derived}, the value is the one applied in the first cycle." * bool(derived),
@@ -106,7 +108,7 @@ def source_of(state: State) -> str:
 
 
 def how_applied(scope: Scope) -> list[Table]:
-    """Return each state's reference population and, if it was drawn here, its distribution."""
+    """Return each state's reference population and, if it was drawn, its distribution."""
     distribution = "distribution" if scope.draws_utilities else ""
     columns = (
         text("Value set", "value_set"),
@@ -161,7 +163,11 @@ def over_time(scope: Scope) -> Iterator[Block]:
     cycles, names = scope.frame("utilities"), [state.name for state in scope.plan.states]
     if not names:
         return
-    chosen = cycles.iloc[np.unique(np.linspace(0, len(cycles) - 1, _TIMES).round().astype(int))]
+    places = np.linspace(0, len(cycles) - 1, _TIMES)
+    if scope.plan.cycle_changes:
+        times = cycles["time"].to_numpy()
+        places = np.interp(np.linspace(times[0], times[-1], _TIMES), times, range(len(times)))
+    chosen = cycles.iloc[np.unique(places.round().astype(int))]
     headings = [
         f"Cycle {row.cycle:,}, age\N{NO-BREAK SPACE}{row.age:.1f}"
         for row in chosen[["cycle", "age"]].itertuples()

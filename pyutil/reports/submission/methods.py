@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from pyutil import population
+from pyutil.appraisal.analyses.summaries import OWN_DRAWS
 from pyutil.appraisal.plan import State
 from pyutil.common.cycles import in_words
 from pyutil.common.discounting import DiscountSchedule, rate_in_words
@@ -301,12 +302,21 @@ def _uncertainty(scope: Scope) -> Iterator[Sentence]:
         fixed = f", and held {row['held_fixed']} fixed" * bool(row["held_fixed"])
         whose = "They" if row is rows[0] else f"For {row['group']}, they"
         yield f"{whose} varied {row['varied']}{fixed}"
+    if names := named(x for x, kinds in _drawn_from(scope).items() if OWN_DRAWS in kinds):
+        rest = ", and what follows applies only where it had none" * bool(drawn_here)
+        yield f"The economic model's own draws were used for {names}{rest}"
     yield from drawn_here
+
+
+def _drawn_from(scope: Scope) -> dict[str, list[str]]:
+    """Return each state's distributions, of which a subgroup may have another."""
+    rows = scope.rows("states") if scope.draws_utilities else []
+    return {row["state"]: row["distribution"].split(", or ") for row in rows}
 
 
 def _distributions(scope: Scope, varied: str) -> Iterator[str]:
     """Say how each kind of input was drawn, unless the economic model drew it."""
-    used = {row["distribution"] for row in scope.rows("states") if scope.draws_utilities}
+    used = {kind for kinds in _drawn_from(scope).values() for kind in kinds}
     yield from (words for kind, words in _DISTRIBUTIONS.items() if kind in used)
     if "utilities" in varied and any(loss.std_error > 0 for loss in scope.plan.disutilities):
         yield "Disutilities were drawn from beta distributions"

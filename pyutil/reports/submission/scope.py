@@ -76,8 +76,8 @@ class Scope:
 
     @cached_property
     def draws_utilities(self) -> bool:
-        """Whether utilities were drawn here for any group, and not by the economic model."""
-        return any(each.startswith("utilities") for each in self.appraisal.uncertainty["varied"])
+        """Whether the states' utilities vary in the draws of any group."""
+        return bool(self.appraisal.uncertainty["varied"].str.contains(r"\butilities").any())
 
     @cached_property
     def draws_have_weight(self) -> bool:

@@ -83,6 +83,9 @@ def with_costs(size, old, new, gain=0.1, **settings):
         (with_costs(1000, 40e3, 45e3, gain=0), False),
         (with_costs(1000, 40e3, 120e3), False),
         (with_costs(1, 4e5, 2e6), False),
+        # A dear treatment at 880,000 for a QALY, and a saving with next to no change in QALYs.
+        (with_costs(1000, 3e5, 6e5, gain=0.2), False),
+        (with_costs(1000, 6e3, 4e3, gain=0.00001), False),
     ],
 )
 def test_a_whole_cohorts_costs_are_not_taken_for_one_patients_unannounced(keys, is_announced):
@@ -107,3 +110,12 @@ def test_increments_given_as_totals_do_not_earn_the_highest_weight_unannounced()
 def test_a_severity_comparator_that_is_no_comparator_is_announced():
     warnings = run(with_costs(1, 100, 200, severity_comparator="new")).warnings
     assert any("severity_comparator was not used" in each for each in warnings)
+
+
+@pytest.mark.parametrize(("horizon", "is_announced"), [(2, False), (3, True)])
+def test_own_weights_that_do_not_add_up_to_a_shorter_horizon_are_announced(horizon, is_announced):
+    """Simpson's weights close at 2 cycles as 1, 4, 1 thirds, but at 3 as 1, 4, 2, 1 thirds."""
+    weights = [each / 3 for each in (1, 4, 2, 4, 1)]
+    warnings = run(plain(settings={"cycle_weights": weights, "horizon": horizon})).warnings
+    assert any("weights add up to" in each for each in warnings) == is_announced
+    assert any("add up to 2.67" in each for each in warnings) == is_announced

@@ -6,6 +6,7 @@ import pytest
 
 import pyutil as pu
 from tests.appraisal.files import TRACE, plain, qalys, refusal, run
+from tests.reports.test_workbook import assert_sound
 
 SCHEDULE = {0: "3 months", "6 months": "1 year"}
 TIMES, LENGTHS = np.array([0, 0.25, 0.5, 1.5, 2.5]), np.array([0.25, 0.25, 1, 1, 1])
@@ -126,3 +127,33 @@ def test_a_scenario_may_change_the_lengths():
     row = table.set_index("choice").loc["x"]
     assert row["comparator_qalys"] == pytest.approx(BY_ROW * LENGTHS @ 1.035**-TIMES)
     assert row["changes"] == "Settings: cycle length 3 months from 0, 1 year from 6 months."
+
+
+WEEKS = 52 * 7 / 365.25
+
+
+def weekly_then_yearly(**settings):
+    trace = pd.DataFrame({"well": np.ones(62), "ill": 0.0})
+    clock = {0: "1 week", "52 weeks": "1 year"}
+    return changing(trace, **{"cycle_length": clock, "discount_rate": 0} | settings)
+
+
+def test_a_yearly_cycle_that_starts_a_day_before_a_set_time_has_reached_it(tmp_path):
+    keys = weekly_then_yearly(horizon=5)
+    assert qalys(keys) == pytest.approx(0.8 * (WEEKS + 4))
+    keys["states"]["well"]["changes"] = {"3 years": "ill"}
+    result = run(keys, out=tmp_path)
+    assert result.arms["qalys"][0] == pytest.approx(0.8 * (WEEKS + 2) + 0.4 * 2)
+    assert_sound(tmp_path / "workbook.xlsx")
+    # The table of utilities is spread over the years, and not over the weeks.
+    assert "Cycle 53, age" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("method", ["stepped", "after-first-year"])
+@pytest.mark.parametrize(("week", "is_announced"), [("1 week", True), (0.019230769231, False)])
+def test_cycles_that_fall_just_short_of_a_year_of_discounting_are_announced(
+    method, week, is_announced
+):
+    keys = weekly_then_yearly(discount_rate=0.035, discount_method=method)
+    keys["settings"]["cycle_length"] = {0: week, "52 weeks" if is_announced else 1: "1 year"}
+    assert any("as in the year before" in each for each in run(keys).warnings) == is_announced

@@ -122,3 +122,33 @@ def test_the_comparator_may_be_a_blend():
 )
 def test_differences_that_cannot_be_placed_are_refused(layout, arms, message):
     assert message in refusal(drawn(layout, arms))
+
+
+def test_a_difference_for_an_unknown_arm_is_refused():
+    layout = {"inc_qalys_new": QALYS, "inc_qalys_other": QALYS}
+    assert 'There are draws for "inc_qalys_other"' in refusal(drawn(layout))
+
+
+def test_a_difference_may_name_a_blend_when_there_are_no_costs():
+    arms = {"a": {"qalys": 14}, "b": {"qalys": 16}, "new": {"qalys": 15.5}}
+    arms["mix"] = {"comparator": True, "blend": {"a": 0.5, "b": 0.5}}
+    plane = run(drawn({"QALYs new vs mix": QALYS}, arms)).plane()
+    np.testing.assert_allclose(plane["incremental_qalys"], QALYS)
+
+
+@pytest.mark.parametrize(("mean", "is_announced"), [(0.3, False), (0.1, True)])
+def test_a_mean_difference_may_stray_as_far_as_chance_takes_it(mean, is_announced):
+    """With an SD of 1 in 100 draws, three standard errors are 0.3. The base case is 0.5."""
+    warnings = run(drawn({"inc_qalys": mean + np.tile([-1.0, 1.0], 50)})).warnings
+    assert any("average" in warning for warning in warnings) == is_announced
+
+
+def test_carers_losses_that_are_drawn_beside_the_differences_are_named(tmp_path):
+    arms = {"old": {"comparator": True, "trace": TRACE, "costs": 0}}
+    arms["new"] = {"trace": TRACE, "costs": 1e4, "events": {"care": {"during": "ill"}}}
+    table = pd.DataFrame({"inc_qalys": QALYS, "inc_costs": COSTS})
+    losses = {"care": {"mean": 0.1, "std_error": 0.02, "carer": True}}
+    result = run(plain(arms=arms, disutilities=losses, probabilistic=table), out=tmp_path)
+    assert "carers' disutilities" in result.uncertainty["varied"][0]
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "perfect information per patient, by threshold" in report

@@ -80,8 +80,11 @@ def test_draws_of_traces_that_nothing_tells_apart_or_takes_are_announced():
     result = run(plain(arms=arms, probabilistic={"traces": traces}))
     assert any("does not name the arms" in warning for warning in result.warnings)
     three = {"traces": pd.concat([traces.assign(arm=arm) for arm in (*arms, "other")])}
-    warnings = run(plain(arms=arms, probabilistic=three)).warnings
-    assert any('"other" in row 0 is not an arm' in warning for warning in warnings)
+    for known in (arms, {"old": arms["old"]}):
+        assert "in row 0 is not an arm" in refusal(plain(arms=known, probabilistic=three))
+    assert 'where = { "arm" = ["old", "new"] }' in refusal(plain(arms=arms, probabilistic=three))
+    chosen = {"traces": {"file": three["traces"], "where": {"arm": ["old", "new"]}}}
+    assert run(plain(arms=arms, probabilistic=chosen)).plan.draws == 2
     totals = {"old": {"comparator": True, "qalys": 1}}
     assert "No arm has a trace" in refusal(drawn({"traces": traces}, arms=totals))
 
@@ -127,3 +130,52 @@ def test_the_models_own_utilities_are_mapped_with_their_means(shared, spread):
     ill = pu.map_eq5d_mean(0.4, scored_with="UK 5L", value_set="UK 3L", std_error=0.1, **people)
     either_side = [ill.mean - ill.std_error, ill.mean + ill.std_error]
     assert result.draws["utility: ill"].tolist() == pytest.approx(either_side)
+
+
+def test_a_comorbidity_follows_the_models_own_draws_of_its_conditions():
+    keys = plain(probabilistic={"utilities": pd.DataFrame({"well": [0.8, 0.7], "x": [0.5, 0.75]})})
+    keys["states"] |= {"x": 0.6, "ill": {"combines": ["well", "x"]}}
+    keys["settings"]["comorbidity"] = "minimum"
+    np.testing.assert_allclose(run(keys).draws["QALYs: old"], [1.7 * 0.8 + 0.5, 1.7 * 0.7 + 0.7])
+
+
+def test_draws_of_a_state_that_cannot_take_them_are_not_dropped_unannounced():
+    keys = plain(probabilistic={"utilities": pd.DataFrame({"well": [0.8, 0.7], "ill": [0.5, 0.3]})})
+    keys["states"]["well"] = {"population": True}
+    result = run(keys)
+    assert any('"well" was not used' in warning for warning in result.warnings)
+    assert result.states["distribution"].tolist() == ["fixed", "the model's own"]
+
+
+def test_the_results_say_whose_draws_each_state_has(tmp_path):
+    keys = plain(probabilistic={"utilities": pd.DataFrame({"well": [0.8, 0.7], "ill": [0.5, 0.3]})})
+    keys["states"]["cured"] = {"mean": 0.85, "std_error": 0.02}
+    keys["states"]["well"]["changes"] = {2: "cured"}
+    result = run(keys, out=tmp_path)
+    assert result.states["distribution"].tolist() == ["the model's own"] * 2 + ["beta"]
+    assert result.uncertainty["varied"][0].startswith("the model's own utilities and the other")
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "own draws were used for well and ill," in report
+
+
+@pytest.mark.parametrize("heading", ["drawn cost", "costs (CAD)"])
+def test_draws_of_costs_are_read_or_announced(heading):
+    arms = {"old": {"comparator": True, "qalys": 1, "costs": 5}, "new": {"qalys": 2, "costs": 9}}
+    table = {"qalys old": [1, 1], "qalys new": [1.9, 2.1]}
+    table |= {f"{heading} old": [4, 6], f"{heading} new": [9, 9]}
+    result = run(drawn({"file": pd.DataFrame(table)}, arms=arms))
+    is_announced = any("No costs were read" in warning for warning in result.warnings)
+    assert is_announced == (heading == "drawn cost")
+    assert result.plane()["incremental_costs"].tolist() == ([4, 4] if is_announced else [5, 3])
+
+
+def test_a_spreadsheets_live_row_is_not_counted_as_a_draw_unannounced():
+    arms = {"old": {"comparator": True, "qalys": 1}, "new": {"qalys": 2}}
+    noise = np.r_[0, np.linspace(-0.5, 0.5, 100)]
+    table = pd.DataFrame({"Top": ["live", *range(1, 101)], "qalys_old": 1 + noise})
+    table["qalys_new"] = 2 + noise
+    result = run(drawn({"file": table}, arms=arms))
+    assert any("first of the 101 draws is the base case" in each for each in result.warnings)
+    result = run(drawn({"file": {"file": table, "columns": {"draw": "Top"}}}, arms=arms))
+    assert result.plan.draws == 100
+    assert not any("is the base case" in each for each in result.warnings)
