@@ -99,7 +99,8 @@ def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDra
     if not final and (calculation.terms or not arms):
         whose = "the model's own utilities" if own.utilities else "utilities"
         parts[whose] = vary(list(calculation.utilities.items))
-        if own.utilities and vary([x for x in used if x not in own.utilities]):
+        others = {state.parameter for state in calculation.plan.states} - own.utilities.keys()
+        if own.utilities and vary([*others & used]):
             parts["the other utilities"] = True
     carers = [x.parameter for x in calculation.plan.disutilities if x.carer and x.parameter in used]
     if final and vary(carers):

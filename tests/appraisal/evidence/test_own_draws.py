@@ -149,6 +149,9 @@ def test_draws_of_a_state_that_cannot_take_them_are_not_dropped_unannounced():
 
 def test_the_results_say_whose_draws_each_state_has(tmp_path):
     keys = plain(probabilistic={"utilities": pd.DataFrame({"well": [0.8, 0.7], "ill": [0.5, 0.3]})})
+    keys |= {"disutilities": {"x": {"mean": 0.1, "std_error": 0.02, "duration": 1}}}
+    keys |= {"events": {"x": 1}}
+    assert run(keys).uncertainty["varied"][0] == "the model's own utilities only"
     keys["states"]["cured"] = {"mean": 0.85, "std_error": 0.02}
     keys["states"]["well"]["changes"] = {2: "cured"}
     result = run(keys, out=tmp_path)

@@ -67,10 +67,10 @@ def of_arm(
             if sizes[name] != size and size + sizes[name] in sizes.values():
                 raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
             if drawn:
-                kept = ", ".join(f'"{x}"' for x in parts if name_key(x) in map(name_key, arms))
+                known = ", ".join(f'"{x}"' for x in parts if name_key(x) in map(name_key, arms))
                 raise InputError(
                     f"{stray}. Add it under [arms], or leave its draws out, as in traces = "
-                    f'{{ file = FILE, where = {{ "{label}" = [{kept}] }} }}.'
+                    f'{{ file = FILE, where = {{ "{label}" = [{known}] }} }}.'
                 )
             warn(f"{stray}, so it was left out.")
     # Row names count the rows of all the arms, and so say nothing of the cycle.

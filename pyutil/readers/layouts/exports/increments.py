@@ -52,7 +52,9 @@ def read_increments(
         for pair, own in kinds.items()
     }
     # Beside "inc_qalys_A", "inc_qalys_C" stands for an arm, whether or not that arm is known.
-    named = [differences[label][1] for pair, label in columns.items() if pair.first]
+    named = [
+        kind for x, (pair, kind) in differences.items() if pair.first and x in columns.values()
+    ]
     for label, (pair, kind) in differences.items():
         if not pair.first and any(names_an_arm(kind, each) for each in named if each):
             raise unknown_arms([str(label)], arms)
