@@ -24,6 +24,7 @@ from pyutil.errors import suggestion
 Fault: TypeAlias = tuple[str, str]
 KeySets: TypeAlias = tuple[tuple[str, ...], ...]
 MISSING = "This key is missing."
+_annotations = cache(typing.get_type_hints)
 
 
 class WrongKeysError(ValueError):
@@ -130,7 +131,7 @@ def markers_among(keys: Collection[str], kinds: Collection[type[Table]]) -> set[
 def tables_under(table: type[Table], key: str) -> tuple[tuple[type[Table], ...], bool]:
     """Return the kinds of table that a key holds, and whether it holds many of them by name."""
     # An arm's subgroups are arms too, which its own annotation can only name.
-    annotation = typing.get_type_hints(table).get(key) if key in table.model_fields else None
+    annotation = _annotations(table).get(key) if key in table.model_fields else None
     found, named, pending = [], False, [annotation]
     while pending:
         part = pending.pop(0)
