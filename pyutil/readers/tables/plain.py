@@ -52,12 +52,17 @@ def read_plain(
     header_row: int | None,
     *,
     finish: bool,
+    exported: bool = False,
 ) -> Cells | None:
-    """Return a regular file's columns, or None. Without `finish`, each is left as cells."""
+    """Return a regular file's columns, or None. Without `finish`, each is left as cells.
+
+    In a table that a model `exported`, a column that begins as numbers holds no identifiers.
+    """
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", PyutilWarning)
-            return _columns(RegularText(source, delimiter, header_row), decimal, finish=finish)
+            text = RegularText(source, delimiter, header_row, seeks_padding=finish and not exported)
+            return _columns(text, decimal, finish=finish)
     except (ValueError, PyutilWarning):  # The general reader says what is wrong, and where.
         return None
 

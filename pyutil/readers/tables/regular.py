@@ -37,7 +37,9 @@ def _first_lines(source: Source) -> list[bytes]:
 class RegularText:
     """A file whose first and last rows get the usual checks. The rest must be like them."""
 
-    def __init__(self, source: Source, delimiter: str | None, header_row: int | None) -> None:
+    def __init__(
+        self, source: Source, delimiter: str | None, header_row: int | None, *, seeks_padding: bool
+    ) -> None:
         self.source = source
         lines = _first_lines(source)
         self._head = b"\n".join([*lines, b""])
@@ -54,7 +56,7 @@ class RegularText:
         # the right number of delimiters in all shows that none is long.
         ends_in_gaps = not QUIET_GAPS.isdisjoint(self.body.cells[self.body.codes[:, -1]])
         #: Whole once the columns have been read.
-        self.survey = Survey(self.delimiter, self.width, each_row=ends_in_gaps)
+        self.survey = Survey(self.delimiter, self.width, ends_in_gaps, seeks_padding)
 
     def _grid(self, data: bytes, delimiter: str | None) -> Grid:
         require(b"\x00" not in data)
@@ -66,7 +68,8 @@ class RegularText:
 
     def _surveyed(self, *, each_row: bool = False) -> Iterator[bytes]:
         """Yield each block of rows once it has passed the survey."""
-        self.survey = Survey(self.delimiter, self.width, each_row or self.survey.each_row)
+        each_row |= self.survey.each_row
+        self.survey = Survey(self.delimiter, self.width, each_row, self.survey.seeks_padding)
         for lines in self._blocks():
             self.survey.add(lines)
             check_shape(self.survey.rows, self.width)

@@ -31,6 +31,8 @@ class Survey:
     delimiter: str
     width: int
     each_row: bool
+    #: Whether to look for cells such as 007, which takes a third of the time.
+    seeks_padding: bool
     rows: int = 0
     #: The columns with a cell such as 007.
     padded: set[int] = field(default_factory=set)
@@ -64,10 +66,12 @@ class Survey:
             np.equal(data, ord(" "), out=spare)[1:] &= parts[:-1] | breaks[:-1]
             self.is_spaced |= bool(spare.any())
         self.is_bare &= not unseen and b"'" not in lines and b"\x7f" not in lines
-        opens |= parts
-        if b'"' in lines:
-            opens |= np.equal(data, ord('"'), out=spare)
-        zeros = _leading_zeros(data, opens, spare)
+        zeros = np.empty(0, int)
+        if self.seeks_padding:
+            opens |= parts
+            if b'"' in lines:
+                opens |= np.equal(data, ord('"'), out=spare)
+            zeros = _leading_zeros(data, opens, spare)
         self.rows += rows
         if self.each_row or zeros.size or delimiters != rows * (self.width - 1):
             ends = _unquoted(np.flatnonzero(np.logical_or(parts, breaks, out=spare)), lines)

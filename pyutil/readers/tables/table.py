@@ -94,7 +94,7 @@ def read_table(
 
 def read_export(path: File, *, missing: Declared = (), **options: Any) -> pd.DataFrame:
     """Read a model's export with its rows' numbers, and with factors, which are quick to group."""
-    return read_both(path, Options(**options), missing, factors=True)[0]
+    return read_both(path, Options(**options), missing, exported=True)[0]
 
 
 @dataclass(frozen=True)
@@ -109,12 +109,12 @@ class Options:
     header_row: int | None = None
     cell_range: str | None = None
 
-    def cells(self, source: Source, *, finish: bool) -> Cells:
+    def cells(self, source: Source, *, finish: bool, exported: bool = False) -> Cells:
         """Return the columns of a text file or a workbook, by the quickest way that is sure."""
         is_utf8 = name_key(self.encoding) in ("none", "utf8", "utf8sig")
         if source.format == "text" and is_utf8 and self.sheet is None and self.cell_range is None:
-            plain = read_plain(source, self.delimiter, self.decimal, self.header_row, finish=finish)
-            if plain:
+            said = self.delimiter, self.decimal, self.header_row
+            if plain := read_plain(source, *said, finish=finish, exported=exported):
                 return plain
         grid = self.grid(source)
         columns = table_columns(grid, self.header_row)
@@ -151,19 +151,20 @@ def read_both(
     scoring: bool = False,
     handed_back: bool = False,
     as_text: bool = False,
-    factors: bool = False,
+    exported: bool = False,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return a table's values and, if it is to be handed back, its cells as they were written.
 
     Both are indexed by row number. Most columns of such a table are only passed along, so one
     that is ambiguous or untidy is left as text without complaint. With `as_text`, their numbers
-    keep the digits that they were written with. `scoring` is as for `from_labelled`.
+    keep the digits that they were written with. `scoring` is as for `from_labelled`, and `exported`
+    is for `read_export`.
     """
     with located(name_of(path)):
         source = open_source(path)
         if source.format not in ("text", "workbook"):
             return from_labelled(source, options, missing, codes, scoring=scoring)
-        cells = options.cells(source, finish=not handed_back)
+        cells = options.cells(source, finish=not handed_back, exported=exported)
         del source
         columns = cells.columns
         conventions = Conventions(columns, cells.delimiter, options.decimal, options.date_order)
@@ -176,7 +177,7 @@ def read_both(
             values = interpret(
                 each, conventions, declared.of_column(each.name), insist=not handed_back
             )
-            typed = values.factor() if factors and values.kind == "text" else values.series()
+            typed = values.factor() if exported and values.kind == "text" else values.series()
             clean[each.name] = declared.blank(each.name, typed)
             if handed_back:
                 written[each.name] = values.as_written(as_text=as_text)

@@ -86,3 +86,10 @@ def test_an_export_holds_the_same_values_with_its_text_as_factors(tmp_path, repe
     assert table["arm"].tolist() == ["B", "A", "B", "A"] * repeats
     assert table["state"].astype(object).fillna("").tolist() == ["well", "", "", "ill"] * repeats
     assert table.index.tolist() == list(range(2, 2 + 4 * repeats))
+
+
+def test_a_late_leading_zero_makes_identifiers_of_a_column_except_in_an_export(tmp_path):
+    path = tmp_path / "export.csv"
+    path.write_text("draw,well\n" + "10,0.5\n" * 400 + "09,0.5\n" * 400)
+    assert read_export(path)["draw"].tolist() == [10] * 400 + [9] * 400
+    assert pu.read_table(path)["draw"].tolist() == ["10"] * 400 + ["09"] * 400
