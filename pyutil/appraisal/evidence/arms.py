@@ -102,9 +102,9 @@ class Arms:
                 events[loss] = exposures.of(each)
         # Rows after the last death add nothing, and would run past the life table. A rule of
         # integration needs a few, so that its last weights fall on nobody, and on no death.
-        last = max(np.flatnonzero(each.alive.any(axis=0)).max(initial=0) for each in (trace, drawn))
+        last = max(np.flatnonzero(each.occupied).max(initial=0) for each in (trace, drawn))
         kept = slice(last + (6 if TIMINGS[file.settings.timing].weights else 2))
-        self.rows.add(trace.alive.shape[1])
+        self.rows.add(trace.rows)
         if len(drawn.draws) > 1:
             self.drawn[name] = drawn.first_rows(kept)
         if len(trace.draws) > 1:
@@ -207,7 +207,7 @@ class Arms:
         return self.inputs.remembered(needs, read)
 
     def _checked(self, trace: Trace, expected: Expected) -> Trace:
-        if self.weighted_rows not in (0, rows := trace.alive.shape[1]):
+        if self.weighted_rows not in (0, rows := trace.rows):
             skipped = expected.first_cycle or 0
             raise InputError(
                 f"The trace has {rows - skipped:,} rows, but there are "
@@ -222,7 +222,7 @@ class Arms:
         if self.drawn_source is None:
             return base
         drawn = self._read(self.drawn_source, arm, expected, drawn=True) or base
-        rows, own = base.alive.shape[1], drawn.alive.shape[1]
+        rows, own = base.rows, drawn.rows
         if len(drawn.draws) == 1:
             raise InputError(
                 'No column numbers the draws. Name it, as in columns = { draw = "HEADING" }.'
@@ -290,5 +290,5 @@ def _is_a_list_of(source: Source, count: int) -> bool:
 
 def _without_blanks(rows: pd.DataFrame) -> pd.DataFrame:
     """Leave out the columns of a shared table that only the other arms fill."""
-    blank = [label for label in rows.columns[rows[:1].isna().any()] if rows[label].isna().all()]
+    blank = [x for x, cells in rows.items() if pd.isna(cells.iloc[0]) and cells.isna().all()]
     return rows.drop(columns=blank) if blank else rows

@@ -49,7 +49,7 @@ class Exposures:
         if isinstance(events, keys.During):
             return replace(own, number=events.number / (events.per or 1))
         clock = self.file.settings.cycle_length
-        if clock.years(self.trace.alive.shape[1]) > events.every * MOST_CYCLES:
+        if clock.years(self.trace.rows) > events.every * MOST_CYCLES:
             raise InputError(
                 f"That is over {MOST_CYCLES:,} administrations. Give a rate, with per."
             )

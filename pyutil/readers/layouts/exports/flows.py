@@ -50,7 +50,7 @@ def read_flow(
     rows = table.loc[table[start].isin(origins) & table[end].isin(destinations)]
     review_unit("the flows", numbers(table, value), trace.cohort_size)
     cycles = np.round(clock.cycles(in_years(rows, clocks[0], clock))).astype(int)
-    count = trace.alive.shape[1]
+    count = trace.rows
     if (outside := (cycles < 0) | (cycles >= count)).any():
         raise InputError(
             f"row {rows.index[outside][0]}: the trace has no cycle {cycles[outside][0]}. The flow "
@@ -77,7 +77,7 @@ def _balanced(table: pd.DataFrame, trace: Trace) -> pd.DataFrame:
     codes, places = zip(*(pd.factorize(table[label]) for label in labels), strict=True)
     cells = np.zeros([len(each) for each in places])
     cells[codes] = numbers(table, "Freq")
-    nameless, rows = nameless_dimensions(table), trace.alive.shape[1]
+    nameless, rows = nameless_dimensions(table), trace.rows
     for axes in permutations(range(3)) if cells.ndim == 3 else ():
         moves = cells.transpose(axes)
         origins, destinations = (list(map(as_label, places[axis])) for axis in axes[:2])
@@ -103,7 +103,7 @@ def _adds_up(net: dict[str, Floats], trace: Trace) -> bool:
     for heading, meaning in trace.meanings.items():
         gaps[meaning.name] = gaps[meaning.name] - net.get(heading, 0)
     # A trace that starts at cycle 1 has no change to show for that cycle.
-    shown = slice(0 if trace.alive[:, 0].any() else 1, None)
+    shown = slice(0 if trace.occupied[0] else 1, None)
     return all(np.abs(gap[shown]).max(initial=0) < _BALANCE for gap in gaps.values())
 
 

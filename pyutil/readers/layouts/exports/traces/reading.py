@@ -2,12 +2,11 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from pyutil.common.arguments import AGE, Floats
+from pyutil.common.arguments import AGE, Bools, Floats
 from pyutil.common.cycles import MOST_CYCLES
 from pyutil.errors import InputError, name_key, warn
 from pyutil.readers.layouts.exports import clocks
@@ -35,10 +34,15 @@ class Trace:
     #: The headings of the living and the dead, in the table's order.
     order: tuple[str, ...] = ()
 
-    @cached_property
-    def alive(self) -> Floats:
-        """The share who are in any living state."""
-        return np.asarray(sum(self.living.values()))
+    @property
+    def occupied(self) -> Bools:
+        """Whether anyone is alive at each cycle, in any draw."""
+        return np.asarray(np.any([shares.any(axis=0) for shares in self.living.values()], axis=0))
+
+    @property
+    def rows(self) -> int:
+        """The number of rows in each draw."""
+        return int(next(iter(self.living.values())).shape[1])
 
     def meant_by(self, pattern: str) -> dict[str, str]:
         """Return the heading and the name of each column that a state's name means."""

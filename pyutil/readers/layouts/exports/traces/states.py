@@ -153,9 +153,8 @@ class Columns:
         """Know curves under any names: no two states can each hold everyone at the start."""
         if len(self.meanings) < 2 or self.expected.cohort_size:
             return None
-        starts = set(
-            pd.to_numeric(self.table[:1][list(self.meanings)].iloc[0], errors="coerce").fillna(0)
-        )
+        first = np.array([self.table[label].iloc[0] for label in self.meanings], object)
+        starts = set(pd.to_numeric(first, errors="coerce"))
         if starts not in ({1}, {100}) or any(map(self._is_named_dead, self.labels)):
             return None
         outermost = max(self.meanings, key=lambda label: self._values(label).sum())
