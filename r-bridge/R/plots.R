@@ -1,6 +1,6 @@
 # A figure as a ggplot. It is described in pyutil/reports/charts, so nothing is calculated twice.
 
-# The figure that autoplot() draws of a result when no type is named.
+# The figure that plot() and autoplot() draw of a result when no type is named.
 usual_figures <- c(
   pyutil_appraisal = "plane",
   pyutil_eq5d_description = "eq5d",
@@ -9,18 +9,24 @@ usual_figures <- c(
   pyutil_utility_model = "calibration"
 )
 
+plot.pyutil_result <- function(x, type = NULL, ...) plot(figure_of(x, type, ...))
+
 autoplot.pyutil_result <- function(object, type = NULL, ...) {
+  autoplot.pyutil_figure(figure_of(object, type, ...))
+}
+
+figure_of <- function(object, type, ...) {
   if (is.data.frame(type)) refuse("Name the data, as in autoplot(model, data = trial).")
   type <- type %||% unname(usual_figures[intersect(class(object), names(usual_figures))[1]])
   has_own_function <- isTRUE(type %in% c("plane", "acceptability", "evpi"))
   if (inherits(object, "pyutil_appraisal") && !has_own_function) {
-    return(autoplot.pyutil_figure(plot_appraisal(object, type, ...)))
+    return(plot_appraisal(object, type, ...))
   }
   types <- sub("^plot_", "", grep("^plot_", getNamespaceExports("pyutil"), value = TRUE))
   if (!isTRUE(type %in% types)) {
     refuse("Give as type the name of a figure: ", toString(dQuote(sort(types), FALSE)), ".")
   }
-  autoplot.pyutil_figure(getExportedValue("pyutil", paste0("plot_", type))(object, ...))
+  getExportedValue("pyutil", paste0("plot_", type))(object, ...)
 }
 
 autoplot.pyutil_figure <- function(object, ...) {

@@ -19,7 +19,7 @@ S3method("[[<-", pyutil_result, refuse_change)
 #: The generics of other packages that each class has a method for, written by hand.
 _METHODS = {
     "pyutil_result": (
-        "as.data.frame format print str summary tidy ggplot2::autoplot knitr::knit_print"
+        "as.data.frame format plot print str summary tidy ggplot2::autoplot knitr::knit_print"
     ),
     "pyutil_utility_model": (
         "anova augment coef confint df.residual fitted formula getCall glance logLik nobs predict "

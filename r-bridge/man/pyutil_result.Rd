@@ -9,7 +9,7 @@ A result or model is a list of plain R values, read with \code{$}. It survives
 \code{\link{saveRDS}} and a new session, and cannot be changed. Only printing rounds. In R Markdown
 and Quarto it prints as a table.
 
-\code{ggplot2::autoplot(x)} gives a ggplot of a result, or of any figure from a function such as
+\code{plot(x)} draws a result. \code{ggplot2::autoplot(x)} gives a ggplot of it, or of any figure from a function such as
 \code{\link{plot_shortfall}}. \code{autoplot(x, "cut_offs")} names the figure, and further arguments
 go to \code{\link{plot_cut_offs}}.
 }

@@ -21,6 +21,14 @@ test_that("type names the figure", {
   expect_error(ggplot2::autoplot(s, "pie"), '"cut_offs"', class = "pyutil_input_error")
 })
 
+test_that("plot() draws the figure of a result", {
+  pdf(NULL)
+  on.exit(dev.off())
+  s <- shortfall(6.031, age = 62, prop_female = 0.33)
+  expect_identical(plot(s)$png, plot_shortfall(s)$png)
+  expect_identical(plot(s, "cut_offs")$png, plot_cut_offs(s)$png)
+})
+
 test_that("a tornado has its widest bar on top", {
   ends <- data.frame(parameter = c("a", "a", "b", "b"), end = c("low", "high"), y = c(11, 8, 0, 30))
   built <- drawn(ggplot2::autoplot(plot_tornado(ends, base = 10, outcome = "y")))
