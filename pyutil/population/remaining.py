@@ -60,9 +60,11 @@ def with_ratio(qx: Floats, ratio: Floats | float) -> Floats:
 def _backwards(lived: Floats, surviving: Floats, rates: Floats) -> Floats:
     """Q(x) = (1 - q/2) u + (1 - q) Q(x + 1) / (1 + r), with nothing after the last age."""
     totals = np.zeros((len(lived) + 1, rates.size))
-    discount = discount_factor(1, rates)
+    columns = totals, lived, surviving * discount_factor(1, rates)
+    # A single case is several times quicker as numbers than as rows of one.
+    qalys, lived, carried = (each[:, 0] for each in columns) if rates.size == 1 else columns
     for x in reversed(range(len(lived))):
-        totals[x] = lived[x] + surviving[x] * discount * totals[x + 1]
+        qalys[x] = lived[x] + carried[x] * qalys[x + 1]
     return totals
 
 

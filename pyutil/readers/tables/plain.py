@@ -61,7 +61,8 @@ def read_plain(
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error", PyutilWarning)
-            text = RegularText(source, delimiter, header_row, seeks_padding=finish and not exported)
+            seeks = finish and not exported
+            text = RegularText(source, delimiter, header_row, seeks_identifiers=seeks)
             return _columns(text, decimal, finish=finish)
     except (ValueError, PyutilWarning):  # The general reader says what is wrong, and where.
         return None

@@ -38,7 +38,12 @@ class RegularText:
     """A file whose first and last rows get the usual checks. The rest must be like them."""
 
     def __init__(
-        self, source: Source, delimiter: str | None, header_row: int | None, *, seeks_padding: bool
+        self,
+        source: Source,
+        delimiter: str | None,
+        header_row: int | None,
+        *,
+        seeks_identifiers: bool,
     ) -> None:
         self.source = source
         lines = _first_lines(source)
@@ -56,7 +61,7 @@ class RegularText:
         # the right number of delimiters in all shows that none is long.
         ends_in_gaps = not QUIET_GAPS.isdisjoint(self.body.cells[self.body.codes[:, -1]])
         #: Whole once the columns have been read.
-        self.survey = Survey(self.delimiter, self.width, ends_in_gaps, seeks_padding)
+        self.survey = Survey(self.delimiter, self.width, ends_in_gaps, seeks_identifiers)
 
     def _grid(self, data: bytes, delimiter: str | None) -> Grid:
         require(b"\x00" not in data)
@@ -69,7 +74,7 @@ class RegularText:
     def _surveyed(self, *, each_row: bool = False) -> Iterator[bytes]:
         """Yield each block of rows once it has passed the survey."""
         each_row |= self.survey.each_row
-        self.survey = Survey(self.delimiter, self.width, each_row, self.survey.seeks_padding)
+        self.survey = Survey(self.delimiter, self.width, each_row, self.survey.seeks_identifiers)
         for lines in self._blocks():
             self.survey.add(lines)
             check_shape(self.survey.rows, self.width)

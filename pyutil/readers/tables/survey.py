@@ -31,8 +31,8 @@ class Survey:
     delimiter: str
     width: int
     each_row: bool
-    #: Whether to look for cells such as 007, which takes a third of the time.
-    seeks_padding: bool
+    #: Whether to find out `padded` and `is_bare`, which takes half of the time.
+    seeks_identifiers: bool
     rows: int = 0
     #: The columns with a cell such as 007.
     padded: set[int] = field(default_factory=set)
@@ -53,21 +53,22 @@ class Survey:
         breaks, parts, opens, spare = self._masks[:, : len(data)]
         rows = _count(np.equal(data, ord("\n"), out=breaks))
         delimiters = _count(np.equal(data, ord(self.delimiter), out=parts))
-        # Read as signed, every byte outside ASCII is below the space too.
-        unseen = _count(np.less_equal(data.view(np.int8), ord(" "), out=opens))
-        unseen -= rows + delimiters * (self.delimiter == "\t")
+        require(b"\x00" not in lines and b"\x1a" not in lines)
+        returns = 0
         if b"\r" in lines:
             returns = _count(np.equal(data, ord("\r"), out=spare))
             spare[:-1] &= breaks[1:]
             require(_count(spare) == returns)
-            unseen -= returns
-        if unseen:
-            require(b"\x00" not in lines and b"\x1a" not in lines)
+        if b" " in lines:
             np.equal(data, ord(" "), out=spare)[1:] &= parts[:-1] | breaks[:-1]
             self.is_spaced |= bool(spare.any())
-        self.is_bare &= not unseen and b"'" not in lines and b"\x7f" not in lines
         zeros = np.empty(0, int)
-        if self.seeks_padding:
+        self.is_bare &= self.seeks_identifiers
+        if self.seeks_identifiers:
+            # Read as signed, every byte outside ASCII is below the space too.
+            unseen = _count(np.less_equal(data.view(np.int8), ord(" "), out=opens))
+            unseen -= rows + returns + delimiters * (self.delimiter == "\t")
+            self.is_bare &= not unseen and b"'" not in lines and b"\x7f" not in lines
             opens |= parts
             if b'"' in lines:
                 opens |= np.equal(data, ord('"'), out=spare)
