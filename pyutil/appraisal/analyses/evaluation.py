@@ -51,11 +51,11 @@ def evaluate(
         for group in plan.groups:
             with _naming(plan, group):
                 by_group[group.name] = _tables(evidence, group, known, advance)
+        tables: dict[str, Any] = {
+            name: _stacked("group", {group: each[name] for group, each in by_group.items()})
+            for name in by_group[plan.groups[0].name]
+        }
     fits = {name: each.model for name, each in evidence.models.items() if isinstance(each, Fitted)}
-    tables: dict[str, Any] = {
-        name: _stacked("group", {group: each[name] for group, each in by_group.items()})
-        for name in by_group[plan.groups[0].name]
-    }
     tables |= {name: _stacked("model", each) for name, each in summaries.models(evidence).items()}
     return Appraisal(
         states=summaries.states(plan, evidence.own_draws.values()),

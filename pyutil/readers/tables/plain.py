@@ -120,19 +120,24 @@ def _is_sure(values: Series, sample: Column, text: RegularText, decimal: str | N
     numbers = values.to_numpy()
     if numbers.dtype.kind not in "if":
         return False
-    low, high = numbers.min(), numbers.max()
-    if np.isnan(low):
-        low, high = np.fmin.reduce(numbers), np.fmax.reduce(numbers)
-    if not -_LONG_NUMBER < low <= high < _LONG_NUMBER:
+    is_named = IDENTIFIER_NAME.search(sample.name)
+    if (is_named or text.survey.seeks_identifiers) and not _are_short(numbers):
         return False
-    if IDENTIFIER_NAME.search(sample.name):
-        return bool(numbers.dtype.kind == "i" and low >= 0)
+    if is_named:
+        return bool(numbers.dtype.kind == "i" and numbers.min() >= 0)
     if numbers.dtype.kind == "i":
         return True
     if decimal is not None:
         return decimal in (".", "point")
     commas_only_part = text.delimiter == "," and not text.survey.quotes_delimiter
     return commas_only_part or "." in marks_shown(sample.texts)
+
+
+def _are_short(numbers: np.ndarray) -> bool:
+    low, high = numbers.min(), numbers.max()
+    if np.isnan(low):
+        low, high = np.fmin.reduce(numbers), np.fmax.reduce(numbers)
+    return bool(-_LONG_NUMBER < low <= high < _LONG_NUMBER)
 
 
 def _at_once(cells: Series, *, is_bare: bool) -> "Series | None":
