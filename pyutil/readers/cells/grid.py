@@ -131,9 +131,7 @@ def factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:
     """Do as `pandas.factorize`, but sooner for a model's keys, which come in runs or in rounds."""
     if len(values) < _CELLS_AT_ONCE:
         return _factorized(values)
-    cells: Any = values.array
-    # Without pyarrow, NumPy compares text far quicker than pandas does.
-    cells = np.asarray(cells) if isinstance(cells, pd.arrays.NumpyExtensionArray) else cells
+    cells = _comparable(values)
     like_first = _same(cells[: _CELLS_AT_ONCE // 2], cells[0])
     if like_first[:_SHORTEST_RUN].all():
         starts = np.append(0, np.flatnonzero(~_same(cells[1:], cells[:-1])) + 1)
@@ -145,6 +143,14 @@ def factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:
         codes, distinct = _factorized(values.iloc[:period])
         return np.tile(codes, len(cells) // period + 1)[: len(cells)], distinct
     return _factorized(values)
+
+
+def _comparable(values: "pd.Series[Any]") -> Any:
+    """Return NumPy's array behind a column, if there is one, since it compares far quicker."""
+    cells = values.array
+    if isinstance(cells, pd.Categorical):
+        return cells.codes
+    return np.asarray(cells) if isinstance(cells, pd.arrays.NumpyExtensionArray) else cells
 
 
 def _same(cells: Any, others: Any) -> NDArray[np.bool_]:

@@ -164,7 +164,7 @@ def _iso_dates(cells: Series) -> "Series | None":
 
 def _identifiers(cells: Series, *, is_bare: bool) -> "Series | None":
     """Read tidy text of too many different values to be levels, numbers or dates."""
-    sample = set(cells.iloc[:: len(cells) // _SAMPLE + 1]) - MARKS
+    sample = {cells.array[row] for row in range(0, len(cells), len(cells) // _SAMPLE + 1)} - MARKS
     if len(sample) <= MOST_LEVELS or max(map(len, sample)) <= 2 or any(map(is_figure, sample)):
         return None
     if not is_bare and not cells.str.fullmatch(_TIDY).all():

@@ -126,7 +126,8 @@ class Occupancy:
         for label, values in columns.items():
             # One minus the other states can come out a rounding error below 0.
             low, high = -1e-9 * self.size, (1 + 1e-9) * self.size
-            if (bad := (values < low) | (values > high)).any():
+            if values.min() < low or values.max() > high:
+                bad = (values < low) | (values > high)
                 raise InputError(
                     f'row {self.rows[bad][0]}, column "{label}": occupancy is '
                     f"{values[bad][0]:.10g}, but must lie between 0 and {self.size:g}. For numbers "

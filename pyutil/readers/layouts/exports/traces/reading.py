@@ -37,7 +37,7 @@ class Trace:
     @property
     def occupied(self) -> Bools:
         """Whether anyone is alive at each cycle, in any draw."""
-        return np.asarray(np.any([shares.any(axis=0) for shares in self.living.values()], axis=0))
+        return np.asarray(sum(shares.sum(axis=0) for shares in self.living.values()) != 0)
 
     @property
     def rows(self) -> int:
