@@ -4,11 +4,11 @@ import platform
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from pyutil import adjustment
 from pyutil.appraisal.analyses import (
@@ -64,7 +64,7 @@ def evaluate(
         warnings=tuple(dict.fromkeys([*warnings, *raised, *own])),
         inputs=pd.DataFrame(fingerprints.result(), columns=["file", "sha256"]),
         versions={"pyutil": __version__, "Python": platform.python_version()}
-        | {name: version(name) for name in ("numpy", "pandas", "scipy")},
+        | {library.__name__: library.__version__ for library in (np, pd, scipy)},
         models={name: (model.title, *model.describe()) for name, model in fits.items()},
         fits=fits,
         model_terms=summaries.model_terms(evidence),

@@ -24,6 +24,7 @@ from pyutil.appraisal.specification.utilities import PredictedState
 from pyutil.common.arguments import NON_NEGATIVE, Floats
 from pyutil.common.scale import floor_or
 from pyutil.errors import collected_warnings, warn
+from pyutil.population.mortality import as_life_table
 from pyutil.regression.pooling import PooledUtility
 from pyutil.tables import Source
 
@@ -75,7 +76,8 @@ class Planner:
     def _frame(self) -> Plan:
         """Return a plan that has its settings and its general population, and nothing else."""
         file, settings, rules = self.file, self.settings, population.rules_of(self.file)
-        life_table, norms, weights = general.life_table(), general.norms(), tuple[float, ...]()
+        # These stand in for any that has a mistake, so that the rest can still be checked.
+        life_table, norms, weights = as_life_table(None), general.norms(), tuple[float, ...]()
         with self.mistakes.at("life_table"):
             life_table = population.life_table(file.life_table, rules, self.inputs)
         with self.mistakes.at("norms"):
