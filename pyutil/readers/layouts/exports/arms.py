@@ -1,13 +1,15 @@
 """Take one arm's part of a table that holds several, whether in rows or side by side."""
 
 from collections.abc import Collection, Hashable
-from typing import TypeAlias
+from functools import reduce
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from pyutil.common.arguments import Bools
 from pyutil.errors import InputError, listed, name_key, warn
-from pyutil.readers.cells.grid import factorized
+from pyutil.readers.cells.grid import Integers, factorized
 from pyutil.readers.layouts.exports.clocks import clock_columns
 from pyutil.readers.layouts.exports.columns import (
     as_label,
@@ -23,21 +25,49 @@ ArmsRows: TypeAlias = tuple[Hashable, dict[str, np.ndarray]]
 _RENAME = 'Give the arm the name that the file uses, or add label = "NAME" to the arm.'
 
 
+class _ArmColumn(NamedTuple):
+    label: Hashable
+    #: For each row, its position in `spellings`.
+    codes: Integers
+    spellings: list[str]
+
+    def rows(self, arm: str) -> Bools:
+        """Mark the rows of an arm, whether they spell it "Drug A" or "drug a"."""
+        own = [code for code, name in enumerate(self.spellings) if name_key(name) == name_key(arm)]
+        return reduce(np.logical_or, (self.codes == code for code in own))
+
+    @property
+    def names(self) -> dict[str, str]:
+        """Each arm's first spelling, by its key."""
+        first: dict[str, str] = {}
+        for name in self.spellings:
+            first.setdefault(name_key(name), name)
+        return first
+
+
 def arms_rows(
     table: pd.DataFrame, arms: Collection[str], states: Collection[str] = ()
 ) -> ArmsRows | None:
     """Return the column that names the arms, and the rows of each arm in it."""
+    if (found := _arm_column(table, arms, states)) is None:
+        return None
+    return found.label, {name: found.codes == code for code, name in enumerate(found.spellings)}
+
+
+def _arm_column(
+    table: pd.DataFrame, arms: Collection[str], states: Collection[str]
+) -> _ArmColumn | None:
     heading = heading_for("arm", table, states)
     timed = set(clock_columns(table)) - set(row_names(table))
-    unheaded = [x for x in table.columns if table[x].dtype.kind == "O" and x not in timed]
+    unheaded = (x for x in table.columns if table[x].dtype.kind == "O" and x not in timed)
     for label in unheaded if heading is None else [heading]:
         codes, values = factorized(table[label])
         names = [as_label(value) for value in values]
         if heading is None and set(map(name_key, names)).isdisjoint(map(name_key, arms)):
             continue
-        if (codes < 0).any():
+        if codes.min(initial=0) < 0:
             raise InputError(f'row {table.index[codes < 0][0]}: "{label}" names no arm.')
-        return label, {name: codes == code for code, name in enumerate(names)}
+        return _ArmColumn(label, codes, names)
     return None
 
 
@@ -53,39 +83,40 @@ def of_arm(
 
     A table of the model's `drawn` traces may hold no other arm.
     """
-    if not (found := arms_rows(table, arms, states)):
+    if (found := _arm_column(table, arms, states)) is None:
         return _own_columns(table, arm, arms, states)
-    label, parts = found[0], _however_spelt(found[1])
-    own = next((rows for name, rows in parts.items() if name_key(name) == name_key(arm)), None)
-    if own is None:
-        raise InputError(f'The column "{label}" holds {listed(parts)}, but not "{arm}". {_RENAME}')
-    # An arm that is not being appraised has as many rows as this one. A mistyped name has not.
-    size, sizes = np.count_nonzero(own), {name: np.count_nonzero(x) for name, x in parts.items()}
-    for name, rows in parts.items():
-        if name_key(name) not in map(name_key, arms) and (drawn or sizes[name] != size):
-            stray = f'"{name}" in row {table.index[rows][0]} is not an arm'
-            if sizes[name] != size and size + sizes[name] in sizes.values():
-                raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
-            if drawn:
-                known = ", ".join(f'"{x}"' for x in parts if name_key(x) in map(name_key, arms))
-                raise InputError(
-                    f"{stray}. Add it under [arms], or leave its draws out, as in traces = "
-                    f'{{ file = FILE, where = {{ "{label}" = [{known}] }} }}.'
-                )
-            warn(f"{stray}, so it was left out.")
+    if name_key(arm) not in found.names:
+        held = listed(found.names.values())
+        raise InputError(f'The column "{found.label}" holds {held}, but not "{arm}". {_RENAME}')
+    if found.names.keys() - set(map(name_key, arms)):
+        _review_others(table, found, arm, arms, drawn=drawn)
+    own = found.rows(arm)
+    first, size = own.argmax(), np.count_nonzero(own)
     # Row names count the rows of all the arms, and so say nothing of the cycle.
-    kept, first = table.drop(columns=[label, *row_names(table)]), own.argmax()
+    kept = table.drop(columns=[found.label, *row_names(table)])
     is_together = own[first : first + size].all()
     return kept.iloc[first : first + size] if is_together else kept.take(np.flatnonzero(own))
 
 
-def _however_spelt(parts: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-    """Join the rows of "Drug A" and of "drug a", under the spelling that comes first."""
-    first, joined = dict[str, str](), dict[str, np.ndarray]()
-    for spelling, rows in parts.items():
-        name = first.setdefault(name_key(spelling), spelling)
-        joined[name] = joined[name] | rows if name in joined else rows
-    return joined
+def _review_others(
+    table: pd.DataFrame, column: _ArmColumn, arm: str, arms: Collection[str], *, drawn: bool
+) -> None:
+    """Tell an arm that is not being appraised, and has as many rows, from a mistyped name."""
+    sizes = {name: np.count_nonzero(column.rows(name)) for name in column.names.values()}
+    size, keys = sizes[column.names[name_key(arm)]], set(map(name_key, arms))
+    for name in sizes:
+        if name_key(name) in keys or (sizes[name] == size and not drawn):
+            continue
+        stray = f'"{name}" in row {table.index[column.rows(name)][0]} is not an arm'
+        if sizes[name] != size and size + sizes[name] in sizes.values():
+            raise InputError(f'{stray}, and "{arm}" is short of as many rows. Is it mistyped?')
+        if drawn:
+            known = ", ".join(f'"{x}"' for x in sizes if name_key(x) in keys)
+            raise InputError(
+                f"{stray}. Add it under [arms], or leave its draws out, as in traces = "
+                f'{{ file = FILE, where = {{ "{column.label}" = [{known}] }} }}.'
+            )
+        warn(f"{stray}, so it was left out.")
 
 
 def split_heading(label: Hashable, arms: Collection[str]) -> tuple[str, str] | None:
