@@ -185,7 +185,7 @@ class Arms:
         )
 
         def read() -> Trace | None:
-            with self.inputs.opened(source, factors=True) as whole:
+            with self.inputs.opened(source, exported=True) as whole:
                 if unsure:
                     return None
                 table = without(whole, expected.ignore)

@@ -74,15 +74,15 @@ class Inputs:
         *,
         headings: Collection[str] = (),
         codes: Collection[str] = (),
-        factors: bool = False,
+        exported: bool = False,
     ) -> Iterator[pd.DataFrame]:
         """Yield a table, indexed by its rows' numbers. An error inside names its file.
 
-        A matrix with no names takes `headings`, or as many of them as it has columns. A file's
-        text is read as `factors` where it only labels the rows of what may be a long table.
+        A matrix with no names takes `headings`, or as many of them as it has columns. A table
+        that a model `exported` may be long, and is read as `read_export` says.
         """
         if isinstance(source.file, str):
-            table = self._read(source, tuple(codes), factors=factors)
+            table = self._read(source, tuple(codes), exported=exported)
         elif isinstance(source.file, dict):
             table = self._stacked(source, headings, codes)
         else:
@@ -138,11 +138,11 @@ class Inputs:
                 tables.append(named.set_axis(table.index.astype(str) + f' of "{name}"'))
         return pd.concat(tables)
 
-    def _read(self, source: Source, codes: tuple[str, ...], *, factors: bool) -> pd.DataFrame:
+    def _read(self, source: Source, codes: tuple[str, ...], *, exported: bool) -> pd.DataFrame:
         path, options = self.path(source.file), source.read.keywords if source.read else {}
-        read = read_export if factors else partial(read_table, row_numbers=True, codes=codes)
+        read = read_export if exported else partial(read_table, row_numbers=True, codes=codes)
         return self.remembered(
-            (source.file, options, codes, factors), partial(read, path, **options)
+            (source.file, options, codes, exported), partial(read, path, **options)
         )
 
 

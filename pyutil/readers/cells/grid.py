@@ -133,15 +133,15 @@ def factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:
         return _factorized(values)
     cells = _comparable(values)
     like_first = _same(cells[: _CELLS_AT_ONCE // 2], cells[0])
+    returns = like_first[1:] & ~like_first[:-1]
+    period = returns.argmax() + 1
+    if returns.any() and _all_same(cells[period:], cells[:-period]):
+        codes, distinct = _factorized(values.iloc[:period])
+        return np.tile(codes, len(cells) // period + 1)[: len(cells)], distinct
     if like_first[:_SHORTEST_RUN].all():
         starts = np.append(0, np.flatnonzero(~_same(cells[1:], cells[:-1])) + 1)
         codes, distinct = _factorized(values.iloc[starts])
         return codes.repeat(np.diff(starts, append=len(cells))), distinct
-    returns = like_first[1:] & ~like_first[:-1]
-    period = returns.argmax() + 1
-    if returns.any() and _same(cells[period:], cells[:-period]).all():
-        codes, distinct = _factorized(values.iloc[:period])
-        return np.tile(codes, len(cells) // period + 1)[: len(cells)], distinct
     return _factorized(values)
 
 
@@ -158,6 +158,11 @@ def _same(cells: Any, others: Any) -> NDArray[np.bool_]:
         return pd.Series(cells == others, copy=False).to_numpy(bool, na_value=False)
     except TypeError:  # NumPy cannot compare pandas.NA.
         return np.zeros(len(cells), bool)
+
+
+def _all_same(cells: Any, others: Any) -> bool:
+    # Arrow compares two stretches of text as bytes, and not cell by cell.
+    return bool(_same(cells, others).all() if type(cells) is np.ndarray else cells.equals(others))
 
 
 def _factorized(values: "pd.Series[Any]") -> tuple[Integers, "pd.Index[Any]"]:

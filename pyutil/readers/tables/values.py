@@ -42,8 +42,10 @@ class Values:
 
     def factor(self) -> "pd.Series[Any]":
         """Return a column of text as a factor, without spelling out each row."""
-        levels = pd.Categorical(self.meanings)
-        cells = pd.Categorical.from_codes(levels.codes[self.column.codes], dtype=levels.dtype)
+        places, levels = pd.factorize(pd.Series(self.meanings, dtype=object))
+        are_distinct = len(levels) == len(places)
+        codes = self.column.codes if are_distinct else places[self.column.codes]
+        cells = pd.Categorical.from_codes(codes, pd.Index(levels.tolist()))
         return pd.Series(cells, copy=False)
 
     def as_written(self, *, as_text: bool) -> "pd.Series[Any]":

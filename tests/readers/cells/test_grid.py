@@ -13,6 +13,8 @@ KEYS = {
     "rounds": ROUNDS,
     "an unfinished round": ROUNDS[:-2],
     "rounds of short runs": np.repeat(ROUNDS, 2),
+    "rounds of long runs": np.repeat(ROUNDS[:3000], 20),
+    "one run out of its round": np.repeat(np.r_[ROUNDS[:2990], 4, ROUNDS[2991:3000]], 20),
     "one cell out of its round": np.r_[ROUNDS[:-3], 4, ROUNDS[-2:]],
     "rounds with a gap in each": np.tile([5, 3, 1], 20_000),
     "a gap first": np.r_[3, ROUNDS],

@@ -82,7 +82,7 @@ def test_an_export_holds_the_same_values_with_its_text_as_factors(tmp_path, repe
     path = tmp_path / "export.csv"
     path.write_text("arm,state,value\n" + "B,well,0.5\nA,NA,1\nB,unknown,\nA,ill,0\n" * repeats)
     table = read_export(path, missing="unknown")
-    assert table["arm"].cat.categories.tolist() == ["A", "B"]
+    assert table["arm"].cat.categories.tolist() == ["B", "A"]
     assert table["arm"].tolist() == ["B", "A", "B", "A"] * repeats
     assert table["state"].astype(object).fillna("").tolist() == ["well", "", "", "ill"] * repeats
     assert table.index.tolist() == list(range(2, 2 + 4 * repeats))

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyutil.errors import InputError, listed, name_key, warn
+from pyutil.readers.cells.grid import factorized
 from pyutil.readers.cells.limits import check_shape
 from pyutil.readers.layouts.exports.clocks import clock_columns, is_clock, times
 from pyutil.readers.layouts.exports.columns import (
@@ -56,14 +57,14 @@ def widened(table: pd.DataFrame, states: Collection[str]) -> pd.DataFrame:
     _require_keys(table, [*moment, state])
     rows = Combinations.of(table[clock], sort=True)
     rows = rows if draw is None else Combinations.of(table[draw]).by(rows)
-    columns = Combinations.of(table[state])
-    check_shape(rows.size, columns.size)
-    cells = columns.by(rows)
-    if (cells if patient is None else cells.by(Combinations.of(table[patient]))).size < len(table):
+    codes, names = factorized(table[state])
+    check_shape(rows.size, len(names))
+    cells = Combinations(codes, len(names)).crossed(rows)
+    if (cells.by(Combinations.of(table[patient])) if patient else cells).repeats:
         require_one_row_each(table, [*moment, state, *([patient] if patient else [])])
     weights = _patient_weights(table)
-    means = columns.means(rows, numbers(table, value), weights)
-    headings = pd.Index([*moment, *map(as_label, table[state].unique())])
+    means = cells.means(numbers(table, value), weights).reshape(len(names), rows.size)
+    headings = pd.Index([*moment, *map(as_label, names)])
     if headings.has_duplicates:
         twice = headings[headings.duplicated()][0]
         raise InputError(f'"{state}" holds "{twice}", which also names another state or a column.')
@@ -250,11 +251,11 @@ def _require_keys(table: pd.DataFrame, labels: list[Hashable]) -> None:
             raise InputError(f'row {table.index[missing][0]}: "{label}" is missing.')
 
 
-def _patient_weights(table: pd.DataFrame) -> np.ndarray:
+def _patient_weights(table: pd.DataFrame) -> np.ndarray | None:
     """Return hesim's weight for each kind of patient, which holds only within a subgroup."""
     label = heading_for("patient_weight", table)
     if label is None:
-        return np.ones(len(table))
+        return None
     if "grp_id" in table and table["grp_id"].nunique() > 1:
         raise InputError(
             'The patients\' weights are shares of each "grp_id", so the groups cannot be '
