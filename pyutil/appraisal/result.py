@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyutil.appraisal.calculation.decision import DEARER
 from pyutil.appraisal.calculation.engine import Calculation, quietly
 from pyutil.appraisal.calculation.timeline import CYCLES
 from pyutil.appraisal.counting import counting_of
@@ -84,7 +85,7 @@ class Appraisal(Result):
     evpi
         By threshold, that arm and the expected value of perfect information for each patient.
     uncertainty
-        What the draws vary, and what they hold fixed.
+        What the draws vary and what they hold fixed, in words and then as true or false.
     scenarios
         The results of each named scenario, with what it changes, and under other methods and norms.
     sensitivity
@@ -252,7 +253,7 @@ class Appraisal(Result):
             "incremental_carer_qalys": self.plan.counts_carers,
             "icer weight": True,
             "weighted_icer": "weight" in table and table["weight"].ne(1).any(),
-            "position": "position" in table and not table["position"].str.startswith("more").all(),
+            "position": "position" in table and table["position"].dropna().ne(DEARER).any(),
         }
         names = " ".join(filter(shown.get, shown)).split()
         table = table[[name for name in names if name in table]]

@@ -43,7 +43,7 @@ include carers', and only an arm on the frontier has an \code{icer}.}
 \item{acceptability}{By threshold, the \code{probability} that each arm has the most net benefit, with the weight
 found again in each draw, and whether it is on the \code{frontier} by having most on average.}
 \item{evpi}{By threshold, that arm and the expected value of perfect information for each patient.}
-\item{uncertainty}{What the draws vary, and what they hold fixed.}
+\item{uncertainty}{What the draws vary and what they hold fixed, in words and then as true or false.}
 \item{scenarios}{The results of each named scenario, with what it changes, and under other methods and norms.}
 \item{sensitivity}{The results with each input at each end of its interval.}
 \item{thresholds}{Every stretch of each utility that has one weight, or one decision.}

@@ -20,6 +20,7 @@ from pyutil.appraisal.analyses import (
     summaries,
 )
 from pyutil.appraisal.analyses.review_of_draws import review_draws
+from pyutil.appraisal.analyses.uncertainty import uncertainty_of
 from pyutil.appraisal.calculation.decision import Comparisons
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence.draws import draw_totals
@@ -89,7 +90,7 @@ def _tables(
     inputs = evidence.draws | draw_totals(plan, group) | own.utilities
     outcomes = probabilistic.drawn_outcomes(calculation, inputs, own, advance)
     drawn = Comparisons(calculation, outcomes)
-    uncertainty = probabilistic.uncertainty(calculation, inputs, own)
+    uncertainty = uncertainty_of(calculation, inputs, own)
     review_draws(calculation, inputs, own, outcomes)
 
     by_state = base_case.by_state(calculation)

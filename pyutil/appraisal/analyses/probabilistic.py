@@ -1,7 +1,6 @@
 """One group's draws, and the decision results that follow from them."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,26 +22,6 @@ from pyutil.common.arguments import Floats
 _STEPS = 40
 #: The outcomes that a model may draw for itself.
 AXES = {"qalys": QALYS, "costs": COSTS}
-#: What draws of differences alone hold fixed.
-WEIGHT = "the severity weight"
-
-
-class Uncertainty(NamedTuple):
-    """What varies from draw to draw, and what does not."""
-
-    varied: list[str]
-    held_fixed: list[str]
-
-    @property
-    def label(self) -> str:
-        """A few words to stand beside each figure that comes from the draws."""
-        return (
-            f"{_joined(self.varied)}{' only' * bool(self.held_fixed)}" if self.varied else "nothing"
-        )
-
-    def row(self) -> Row:
-        """Return the label, and the two lists in words."""
-        return {"varied": self.label, "held_fixed": _joined(self.held_fixed)}
 
 
 def drawn_outcomes(
@@ -80,40 +59,6 @@ def drawn_outcomes(
         for name, draws in by_arm.items():
             outcomes[:, at[name], AXES[outcome]] = base[at[reference], AXES[outcome]] + draws
     return outcomes
-
-
-def uncertainty(calculation: Calculation, inputs: dict[str, Floats], own: OwnDraws) -> Uncertainty:
-    """Say what the draws vary."""
-    arms, final = calculation.group.arms, own.gives("qalys")
-    totals = [arm.parameter for arm in arms if arm.total]
-    terms = (term for each in calculation.terms.values() for term in each)
-    used = {x for term in terms for x in calculation.utilities.inputs[term.item.parameter]}
-
-    def vary(names: list[str]) -> bool:
-        return any(np.ptp(inputs[name]) > 0 for name in names if name in inputs)
-
-    # Each thing that the results rest on, and whether it varies.
-    parts = {"the model's QALYs": True} if final else {}
-    if "qalys" in own.increments:
-        parts = {"the model's incremental QALYs": True, WEIGHT: False}
-    if not final and (calculation.terms or not arms):
-        whose = "the model's own utilities" if own.utilities else "utilities"
-        parts[whose] = vary(list(calculation.utilities.items))
-        others = {state.parameter for state in calculation.plan.states} - own.utilities.keys()
-        if own.utilities and vary([*others & used]):
-            parts["the other utilities"] = True
-    carers = [x.parameter for x in calculation.plan.disutilities if x.carer and x.parameter in used]
-    if final and vary(carers):
-        parts["carers' disutilities"] = True
-    if not final and calculation.terms:
-        parts["state occupancy"] = own.traces.keys() == calculation.terms.keys()
-        if own.traces and not parts["state occupancy"]:
-            parts["some arms' state occupancy"] = True
-    if not final and totals:
-        parts["total QALYs"] = vary(totals)
-    if any(np.isfinite(arm.costs) for arm in arms):
-        parts["incremental " * ("costs" in own.increments) + "costs"] = own.gives("costs")
-    return Uncertainty([k for k in parts if parts[k]], [k for k in parts if not parts[k]])
 
 
 def draws_table(
@@ -176,7 +121,3 @@ def _thresholds(own: tuple[float, ...], icers: Floats) -> Iterator[float]:
     top = np.ceil(needed / power) * power
     step = max(power / parts for parts in (40, 20, 10, 4) if top / power * parts >= _STEPS)
     yield from np.union1d(np.arange(round(top / step) + 1) * step, own).tolist()
-
-
-def _joined(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,6 +1,7 @@
 """The tables that describe an appraisal's evidence."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum
 from typing import Any, cast
 
 import numpy as np
@@ -12,33 +13,48 @@ from pyutil.appraisal.evidence.models import Fitted
 from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.plan import DEATHS, Events, Group, Plan, State
 from pyutil.appraisal.specification.utilities import Design, PredictedState
-from pyutil.common.arguments import column
+from pyutil.common.arguments import Floats, column
 from pyutil.common.cycles import in_words
 from pyutil.errors import PyutilError, collected_warnings, name_key
 from pyutil.readers.layouts.exports.columns import heading_for
 from pyutil.regression import calibration, fit_measures
 from pyutil.trials import trial_visits
 
-#: The `distribution` of a state whose utility the economic model drew.
-OWN_DRAWS = "the model's own"
 _ESTIMATE = ["mean", "std_error", "conf_low", "conf_high", "ref_age", "ref_prop_female"]
 _VISITS = ("visit", "avisit", "week", "month")
 
 
+class Distribution(StrEnum):
+    """How a state's utility is drawn."""
+
+    FIXED = "fixed"
+    BETA = "beta"
+    ORDERED = "ordered beta"
+    NORMAL = "multivariate normal"
+    COMBINED = "recalculated from its conditions"
+    OWN = "the model's own"
+
+
+def distributions(plan: Plan, own: list[dict[str, Floats]]) -> dict[str, list[Distribution]]:
+    """Return how each state is drawn in each group, given each group's `own` draws of utilities."""
+    ordered = {name for chain in plan.ordered for name in chain}
+    return {
+        state.name: [
+            Distribution.OWN if state.parameter in drawn else _distribution(state, ordered)
+            for drawn in own
+        ]
+        for state in plan.states
+    }
+
+
 def states(plan: Plan, own: Iterable[OwnDraws]) -> pd.DataFrame:
     """Return one row per state. `own` holds each group's draws from the model."""
-    by_model = [each.utilities for each in own]
-    ordered = {name for chain in plan.ordered for name in chain}
+    drawn_from = distributions(plan, [each.utilities for each in own])
     rows = [
         {
             "state": each.name,
             "origin": each.origin,
-            "distribution": ", or ".join(
-                dict.fromkeys(
-                    OWN_DRAWS if each.parameter in drawn else _distribution(each, ordered)
-                    for drawn in by_model
-                )
-            ),
+            "distribution": ", or ".join(x.value for x in dict.fromkeys(drawn_from[each.name])),
             "note": " ".join(_notes(plan, each)),
             **vars(each),
         }
@@ -176,13 +192,13 @@ def _joined(data: pd.DataFrame, labels: list[Any]) -> Any:
     return parts[0].str.cat(parts[1:], sep=", ") if len(parts) > 1 else next(iter(parts), "All")
 
 
-def _distribution(state: State, ordered: set[str]) -> str:
-    if not state.measured:
-        return "recalculated from its conditions" if state.combines else "fixed"
-    if not state.std_error > 0:
-        return "fixed"
-    beta = "ordered beta" if state.name in ordered else "beta"
-    return "multivariate normal" if state.model else beta
+def _distribution(state: State, ordered: set[str]) -> Distribution:
+    if state.combines:
+        return Distribution.COMBINED
+    if not (state.measured and state.std_error > 0):
+        return Distribution.FIXED
+    beta = Distribution.ORDERED if state.name in ordered else Distribution.BETA
+    return Distribution.NORMAL if state.model else beta
 
 
 def _notes(plan: Plan, state: State) -> Iterator[str]:

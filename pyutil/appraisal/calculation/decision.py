@@ -16,10 +16,12 @@ from pyutil.common.arguments import Floats
 from pyutil.severity.weights import weight_of
 
 FRONTIER = "on the frontier"
+#: The two positions in which an arm has an ICER against its comparator.
+DEARER, CHEAPER = "more costly, more effective", "less costly, less effective"
 #: By the signs of the incremental costs and QALYs. Any other arm is dominant.
 _POSITIONS = {
-    (1, 1): "more costly, more effective",
-    (-1, -1): "less costly, less effective",
+    (1, 1): DEARER,
+    (-1, -1): CHEAPER,
     (1, 0): "dominated",
     (1, -1): "dominated",
     (0, -1): "dominated",

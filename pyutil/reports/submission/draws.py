@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from pyutil.appraisal.analyses.probabilistic import WEIGHT
+from pyutil.appraisal.analyses.uncertainty import NOTHING
+from pyutil.appraisal.calculation.decision import CHEAPER, DEARER
 from pyutil.reports.document import Block, Figure, Paragraph, Table
 from pyutil.reports.document.tables import Row, column, interval, number, table, text
 from pyutil.reports.figures.decision import acceptability_chart, evpi_chart, plane_chart
@@ -16,7 +17,7 @@ _MOST_POINTS = 1000
 
 def caveat(scope: Scope) -> str:
     """Say what the draws vary and, if they hold anything fixed, what follows from that."""
-    [row] = scope.rows("uncertainty")
+    row = scope.uncertainty
     if not row["held_fixed"]:
         return f"The {scope.plan.draws:,} draws vary {row['varied']}."
     return (
@@ -29,11 +30,10 @@ def what_varied(scope: Scope) -> Iterator[Block]:
     """Yield a plain statement of what the draws cover."""
     if not scope.group.arms:
         return
-    [row] = scope.rows("uncertainty")
-    if row["varied"] == "nothing":
+    if scope.uncertainty["varied"] == NOTHING:
         yield Paragraph("No input was given with its uncertainty, so nothing was drawn.")
     else:
-        is_found = scope.rows("severity") and WEIGHT not in row["held_fixed"]
+        is_found = scope.rows("severity") and not scope.uncertainty["holds_weight"]
         again = " The severity weight is found again in each draw." * bool(is_found)
         yield Paragraph(caveat(scope), again)
 
@@ -152,7 +152,7 @@ def information(scope: Scope) -> Iterator[Block]:
         note=sentences(scope.whose_weight, _counting(scope)),
     )
     # With costs or survival fixed, the curve would value only a small part of what is unknown.
-    if rows and scope.rows("uncertainty")[0]["held_fixed"] in ("", WEIGHT):
+    if rows and not scope.uncertainty["holds_inputs"]:
         yield Figure(
             "evpi",
             scope.caption("Expected value of perfect information per patient, by threshold"),
@@ -174,7 +174,7 @@ def _ways(scope: Scope) -> list[tuple[str, str]]:
 
 def _position(costs: float, qalys: float) -> str:
     if costs * qalys > 0:
-        return "more costly" if costs > 0 else "less costly"
+        return DEARER if costs > 0 else CHEAPER
     return "equal" if costs == qalys else "dominated" if costs > qalys else "dominant"
 
 

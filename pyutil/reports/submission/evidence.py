@@ -19,7 +19,7 @@ from pyutil.reports.document.tables import (
     text,
 )
 from pyutil.reports.figures.forest import forest_chart
-from pyutil.reports.submission.methods import norms_name
+from pyutil.reports.submission.names import norms_name
 from pyutil.reports.submission.scope import Scope, sentences
 from pyutil.reports.text import joined, named, sentence_case
 

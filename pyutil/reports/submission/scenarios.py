@@ -9,7 +9,7 @@ from pyutil import population
 from pyutil.appraisal.plan import Plan
 from pyutil.reports.document import Block, Bullets, Paragraph, Table
 from pyutil.reports.document.tables import Row, grouped, number, table, text
-from pyutil.reports.submission.methods import ADJUSTMENTS, COMORBIDITIES, norms_name
+from pyutil.reports.submission.names import ADJUSTMENTS, COMORBIDITIES, norms_name
 from pyutil.reports.submission.scope import Scope, pair_name, qaly_form, sentences, weight_column
 from pyutil.reports.text import named, sentence_case
 

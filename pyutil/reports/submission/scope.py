@@ -10,8 +10,11 @@ import numpy as np
 import pandas as pd
 
 from pyutil.appraisal import Appraisal
+from pyutil.appraisal.analyses.uncertainty import Uncertainty
+from pyutil.appraisal.calculation.decision import CHEAPER
 from pyutil.appraisal.plan import Group
 from pyutil.common.results import records
+from pyutil.reports.document import Inline
 from pyutil.reports.document.tables import Column, Row, column, number, written
 from pyutil.reports.text import sentence_case
 from pyutil.severity.weights import weight_of
@@ -19,6 +22,9 @@ from pyutil.tables import Source
 
 #: Increments keep this many significant figures, so that dividing them gives the ICER shown.
 _SIGNIFICANT = 4
+
+#: Words, or words and citations, without their full stop.
+Sentence = str | tuple[Inline, ...]
 
 
 class Way(NamedTuple):
@@ -75,9 +81,15 @@ class Scope:
         return any(row["carer_qalys"] for row in self.rows("arms"))
 
     @cached_property
+    def uncertainty(self) -> Row:
+        """What this group's draws vary, and what they hold fixed."""
+        [row] = self.rows("uncertainty")
+        return row if "varies_utilities" in row else {**row, **Uncertainty.stored(row).row()}
+
+    @cached_property
     def draws_utilities(self) -> bool:
         """Whether the states' utilities vary in the draws of any group."""
-        return bool(self.appraisal.uncertainty["varied"].str.contains(r"\butilities").any())
+        return any(each.uncertainty["varies_utilities"] for each in scopes_of(self.appraisal))
 
     @cached_property
     def draws_have_weight(self) -> bool:
@@ -148,7 +160,7 @@ class Scope:
             icer, position = row.get(f"{prefix}icer", np.nan), row.get(f"{prefix}position", np.nan)
             if pd.isna(icer):
                 return "" if pd.isna(position) else sentence_case(position)
-            return self.amount(icer) + " saved per QALY lost" * position.startswith("less")
+            return self.amount(icer) + " saved per QALY lost" * (position == CHEAPER)
 
         return Column(heading, cell)
 

@@ -32,7 +32,7 @@ def tornados(scope: Scope) -> Iterator[Block]:
     ends = grouped("pair", ({**row, "pair": pair_name(row)} for row in scope.rows("sensitivity")))
     for pair in (scope.rows("comparisons") or alone) if ends else ():
         outcome, base, title = _outcome(scope, pair)
-        inputs = _labelled(grouped("parameter", ends[pair_name(pair)]))
+        inputs = _labelled(_input_names(scope), grouped("parameter", ends[pair_name(pair)]))
         reach = {name: np.ptp([base, *(r[outcome] for r in own)]) for name, own in inputs.items()}
         moving = [name for name in reach if reach[name] > 1e-9 * abs(base)]
         shown = sorted(moving, key=reach.__getitem__, reverse=True)[:_MOST_BARS]
@@ -61,11 +61,12 @@ def tornados(scope: Scope) -> Iterator[Block]:
 
 def thresholds(scope: Scope) -> Iterator[Block]:
     """Yield the values of each input at which a weight or a decision would change."""
+    names = _input_names(scope)
     stretches = [
         {
             **row,
             "subject": _decision(scope, row),
-            "input": input_name(row["parameter"]),
+            "input": names[row["parameter"]],
             "decision": row["decision"].replace("cost-effective", "cost effective"),
         }
         for row in scope.rows("thresholds")
@@ -106,18 +107,18 @@ def thresholds(scope: Scope) -> Iterator[Block]:
         yield Bullets([f"{each}." for each in settled])
 
 
-def input_name(parameter: str) -> str:
-    """Write "utility: stable" as "Utility of stable"."""
-    kind, _, name = parameter.partition(": ")
-    return f"{_INPUTS[kind]} {name}"
+def _input_names(scope: Scope) -> dict[str, str]:
+    """Name each parameter in words, such as "Utility of stable"."""
+    inputs = (*scope.plan.states, *scope.plan.disutilities, *scope.plan.totals)
+    return {each.parameter: f"{_INPUTS[each.kind]} {each.name}" for each in inputs}
 
 
-def _labelled(inputs: dict[str, list[Row]]) -> dict[str, list[Row]]:
+def _labelled(names: dict[str, str], inputs: dict[str, list[Row]]) -> dict[str, list[Row]]:
     """Name each input in words and, if there is room, give its range."""
-    has_room = all(len(input_name(each)) <= _LONGEST_WITH_RANGE for each in inputs)
+    has_room = all(len(names[each]) <= _LONGEST_WITH_RANGE for each in inputs)
     between = "\N{NO-BREAK SPACE}to\N{NO-BREAK SPACE}"
     return {
-        input_name(each) + f" ({between.join(written(r['value']) for r in ends)})" * has_room: ends
+        names[each] + f" ({between.join(written(r['value']) for r in ends)})" * has_room: ends
         for each, ends in inputs.items()
     }
 

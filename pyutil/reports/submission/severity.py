@@ -13,7 +13,7 @@ from pyutil.reports.document.tables import Column, Row, column, number, table, t
 from pyutil.reports.figures.severity import cut_offs_chart, shortfall_chart
 from pyutil.reports.submission.draws import caveat
 from pyutil.reports.submission.evidence import mean_and_error
-from pyutil.reports.submission.methods import discounted, norms_name
+from pyutil.reports.submission.names import discounted, norms_name
 from pyutil.reports.submission.scope import Scope, chance, weight_column
 from pyutil.reports.text import joined
 from pyutil.severity.rules import cut_offs as cut_offs_of
@@ -150,7 +150,7 @@ def probabilities(scope: Scope) -> list[Table]:
         for key, weight in probability_columns(scope.plan.rules).items()
     ]
     drawn = any(pd.notna(row["probability"]) for row in rows)
-    varied = scope.rows("uncertainty")[0]["varied"]
+    varied = scope.uncertainty["varied"]
     return table(
         scope.caption(
             "Probability of each severity weight" if drawn else "QALYs that earn each weight"

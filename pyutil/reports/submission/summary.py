@@ -5,7 +5,7 @@ from itertools import chain, groupby
 
 import pandas as pd
 
-from pyutil.appraisal.calculation.decision import FRONTIER
+from pyutil.appraisal.calculation.decision import DEARER, FRONTIER
 from pyutil.reports.document import Block, Bullets, Paragraph, Table
 from pyutil.reports.document.tables import Row, written
 from pyutil.reports.submission.draws import caveat
@@ -75,7 +75,7 @@ def _comparison(scope: Scope, row: Row) -> str:
 
     def verdict(prefix: str) -> str:
         position, icer = row[f"{prefix}position"], scope.icer(prefix=prefix).cell(row)
-        unit = " per QALY gained" * position.startswith("more")
+        unit = " per QALY gained" * (position == DEARER)
         return _VERDICTS.get(position, f"the ICER is {icer}{unit}")
 
     gain, carers = change(row["incremental_qalys"]), row["incremental_carer_qalys"]
@@ -95,7 +95,7 @@ def _ranking(scope: Scope) -> Iterator[str]:
     way = scope.ranking_ways[-1]
     rows = frontier_rows(scope, way)
     yield from filter(None, [scope.whose_weight])
-    if out := [row["arm"] for row in rows if row["position"].endswith("dominated")]:
+    if out := [row["arm"] for row in rows if row["position"] not in (FRONTIER, "equal")]:
         verb = "is" if len(out) == 1 else "are"
         yield f"In the fully incremental analysis, {named(out)} {verb} ruled out by dominance."
     choices: dict[str, list[str]] = {}

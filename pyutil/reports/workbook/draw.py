@@ -56,11 +56,9 @@ def write_draw(
     )
     used = table.add("In use", when(switch.equals(1), draws, means))
     prefixes = {"utility": "u", "disutility": "du", "QALYs": "qalys"}
-    named = {
-        key: "{}_{}".format(prefixes[key[1].partition(": ")[0]], key[1].partition(": ")[2])
-        for key in drawn
-    }
-    return {key: book.named(named[key], used.at(row)) for row, key in enumerate(drawn)}
+    estimates = (*plan.states, *plan.disutilities, *plan.totals)
+    names = {each.parameter: f"{prefixes[each.kind]}_{each.name}" for each in estimates}
+    return {key: book.named(names[key[1]], used.at(row)) for row, key in enumerate(drawn)}
 
 
 def _beta_draws(sheet: Sheet, plan: Plan, inputs: Inputs, switch: Formula) -> dict[str, Formula]:

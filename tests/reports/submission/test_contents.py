@@ -1,6 +1,7 @@
 """What the report says, against the public models' own results and hand calculations."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -8,7 +9,16 @@ import pytest
 from pyutil.reports.document.outline import Outline
 from pyutil.reports.submission.contents import report
 from pyutil.reports.submission.scope import chance
-from tests.appraisal.files import FORMAT_1, PUBLIC_MODELS, SMALL, public_model, run, setting, write
+from tests.appraisal.files import (
+    FORMAT_1,
+    PUBLIC_MODELS,
+    SMALL,
+    plain,
+    public_model,
+    run,
+    setting,
+    write,
+)
 from tests.reports.submission.appraisals import figure, four_arms, records, section, tables, words
 
 #: For each column of ICERs, the columns that may hold its divisor, the fullest first.
@@ -310,3 +320,27 @@ def test_each_named_scenario_says_what_it_changes():
         ["Discount", "Arms, new: costs 9,500; carers' QALYs 0.1."],
         ["Older", "Left out arms.new. Population: age 70."],
     ]
+
+
+@pytest.mark.parametrize("drawn", ["utilities", "totals", "increments"])
+def test_a_result_saved_with_only_words_for_what_varied_gives_the_same_report(drawn):
+    old, new = (
+        {"comparator": True, "qalys": 2, "severity_qalys": 2, "costs": 0},
+        {"qalys": 3, "costs": 9000},
+    )
+    increments = pd.DataFrame({"inc_qalys": [0.5, 1.5], "inc_costs": [8000, 10000]})
+    keys = {
+        "utilities": plain(),
+        "totals": plain(arms={"old": old | {"qalys_std_error": 0.1}, "new": new}),
+        "increments": plain(arms={"old": old, "new": new}, probabilistic=increments),
+    }
+    result = run(keys[drawn])
+    [facts] = result.uncertainty.select_dtypes(bool).to_dict("records")
+    assert {name for name in facts if facts[name]} == {
+        "utilities": {"varies_utilities", "varies_disutilities", "holds_inputs"},
+        "totals": {"varies_totals", "holds_inputs"},
+        "increments": {"holds_weight"},
+    }[drawn]
+    saved = report(replace(result, uncertainty=result.uncertainty.drop(columns=list(facts))))
+    assert words(saved.sections) == words(report(result).sections)
+    assert ("evpi" in [each.name for each in Outline(saved).figures]) == (drawn == "increments")
