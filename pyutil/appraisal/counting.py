@@ -17,6 +17,8 @@ class Counting(NamedTuple):
     words: str
     #: For a rule of integration: the weight of each of so many rows.
     weights: Callable[[int], Floats] | None = None
+    #: How much of the cycle that a weighted row stands for lies before that row.
+    lead: float = 0.0
 
 
 def _trapezoid(rows: int) -> Floats:
@@ -40,8 +42,8 @@ TIMINGS = {
     "start": Counting(0, "no half-cycle correction"),
     "middle": Counting(0.5, "half-cycle correction"),
     "end": Counting(1, "counted at each cycle's end"),
-    "trapezoid": Counting(0, "half weight on the first and last rows", _trapezoid),
-    "simpson": Counting(0, "Simpson's rule", _simpson),
+    "trapezoid": Counting(0, "half weight on the first and last rows", _trapezoid, 0.5),
+    "simpson": Counting(0, "Simpson's rule", _simpson, 0.5),
 }
 
 
@@ -49,10 +51,12 @@ def counting_of(timing: str, own_weights: tuple[float, ...]) -> Counting:
     """Return a named way of counting, unless the model has its own weight for each row."""
     if not own_weights:
         return TIMINGS[timing]
-    return Counting(0, "the model's own weights", lambda rows: np.array(own_weights[:rows]))
+    # A rule of integration opens as it closes. With no first weight, each row ends its cycle.
+    lead = 0.5 * closes(own_weights[::-1]) if own_weights[0] else 1.0
+    return Counting(0, "the model's own weights", lambda rows: np.array(own_weights[:rows]), lead)
 
 
 def closes(own_weights: tuple[float, ...]) -> bool:
     """Tell whether a model's last weight is the smaller one that ends a rule of integration."""
     # At most half the one before it, allowing for rounding. A shorter horizon ends in it too.
-    return own_weights[-1] <= 0.51 * own_weights[-2]
+    return len(own_weights) > 1 and own_weights[-1] <= 0.51 * own_weights[-2]

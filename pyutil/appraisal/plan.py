@@ -120,6 +120,11 @@ class Events:
     after: float = 0.0
     until: float = np.inf
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether they start late or end early."""
+        return self.after > 0 or self.until < np.inf
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Arm:

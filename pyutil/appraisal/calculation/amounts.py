@@ -69,7 +69,10 @@ def terms(timeline: Timeline, arm: Arm, shares: Shares) -> Iterator[Term]:
         exposure, spread = EXPOSURES[events.kind]
         each = 1 if np.isnan(losses[name].years) else losses[name].years
         years = -events.number * each * exposure(timeline, events, shares)
-        yield Term(name, losses[name], years, timeline.factors(rows if spread else None))
+        factors = timeline.factors(rows if spread else None)
+        if spread and events.is_limited:
+            factors = factors * timeline.window(events, rows)
+        yield Term(name, losses[name], years, factors)
 
 
 def by_time_to_death(timeline: Timeline, shares: Shares) -> Mapping[str, Floats]:
@@ -102,14 +105,6 @@ def _at(by_row: Floats, positions: Floats) -> Floats:
     return np.asarray((1 - onward) * by_row[..., row] + onward * following)
 
 
-def _window(timeline: Timeline, events: Events) -> Floats:
-    """Return the part of each cycle that lies between the events' start and end."""
-    begun, ended = (
-        np.clip((t - timeline.start) / timeline.lengths, 0, 1) for t in (events.after, events.until)
-    )
-    return np.asarray(ended - begun)
-
-
 def _once(timeline: Timeline, events: Events, shares: Shares) -> Floats:
     if events.after:
         alive = shares.among(tuple(shares.living), timeline.plan)
@@ -118,8 +113,7 @@ def _once(timeline: Timeline, events: Events, shares: Shares) -> Floats:
 
 
 def _during(timeline: Timeline, events: Events, shares: Shares) -> Floats:
-    share = shares.among(events.among, timeline.plan)
-    return timeline.years_lived(share) * _window(timeline, events)
+    return timeline.years_lived(shares.among(events.among, timeline.plan))
 
 
 def _every(timeline: Timeline, events: Events, shares: Shares) -> Floats:
@@ -130,13 +124,13 @@ def _every(timeline: Timeline, events: Events, shares: Shares) -> Floats:
 
 
 def _on_transition(timeline: Timeline, events: Events, shares: Shares) -> Floats:
-    return timeline.arrivals(shares.among(events.among, timeline.plan)) * _window(timeline, events)
+    return timeline.arrivals(shares.among(events.among, timeline.plan))
 
 
 def _at_times(timeline: Timeline, times: Floats, by_row: Floats) -> Floats:
     """Count the share who are there at each of some times, in the cycle that holds the time."""
     positions = timeline.plan.clock.cycles(times)
-    positions = positions[positions <= min(by_row.shape[-1] - 1 + _MOMENT, timeline.cycles - 1e-6)]
+    positions = positions[positions < timeline.covered(by_row.shape[-1]) - 1e-6]
     present = _at(by_row, positions)
     counted = np.zeros((*by_row.shape[:-1], timeline.time.size))
     np.add.at(counted.T, 1 + np.floor(positions + _MOMENT).astype(int), present.T)

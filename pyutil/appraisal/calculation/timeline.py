@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyutil.appraisal.counting import closes, counting_of
-from pyutil.appraisal.plan import Group, Plan
+from pyutil.appraisal.plan import Events, Group, Plan
 from pyutil.common.arguments import AGE, Floats
 from pyutil.common.cycles import TIMINGS as MOMENTS
 from pyutil.common.discounting import discount_factor
@@ -82,6 +82,25 @@ class Timeline:
         if rows not in self._factors:
             self._factors[rows] = np.asarray(self._weights(rows) * self.discounts)
         return self._factors[rows]
+
+    def covered(self, rows: int) -> int:
+        """Count the cycles that a trace covers. Its last row may only close the one before."""
+        return rows - bool(self.counting.offset or self.counting.lead)
+
+    def window(self, events: Events, rows: int) -> Floats:
+        """Return the part of each moment that lies between some events' limits, for each total."""
+        # The moves into a row were made in the cycle before it, wherever they are counted.
+        lead = self.counting.lead if events.kind == "during" else not self.counting.offset
+        lifetime = self.covered(rows)
+        within = min(self._horizon(lifetime), lifetime)
+        edges = np.clip(
+            np.arange(-1.0, self.cycles + 1) - lead, 0, np.c_[[within, lifetime, within]]
+        )
+        years = self.plan.clock.years(edges)
+        inside, whole = np.diff(years.clip(events.after, events.until)), np.diff(years)
+        # A row that stands for no time, as the moves into the first do, is inside or it is not.
+        instants = 1.0 * ((events.after <= years) & (years < events.until))[:, 1:]
+        return np.asarray(np.divide(inside, whole, out=instants, where=whole > 0))
 
     def _weights(self, rows: int | None) -> Floats:
         within, rule = self._horizon(self.cycles), self.counting.weights

@@ -264,9 +264,11 @@ class Arms:
             raise InputError(
                 f'A trace does not show who moved between two states. Give "{arm}" its flows.'
             )
+        settings = self.case.file.settings
         with self.inputs.opened(entry.flows) as table:
             own = of_arm(table, self.labels[arm], self.labels.values(), list(trace.living))
-            return read_flow(own, origin, destination, trace, self.case.file.settings.cycle_length)
+            clock, delay = settings.cycle_length, settings.trace_start or 0.0
+            return read_flow(own, origin, destination, trace, clock, delay)
 
 
 def _require_equal_follow_up(arms: tuple[Arm, ...], settings: Settings) -> None:

@@ -12,10 +12,10 @@ from pyutil.appraisal.calculation.amounts import EXPOSURES, Shares, by_time_to_d
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.calculation.timeline import DISCOUNTED, SEVERITY
 from pyutil.appraisal.plan import BEFORE, DEATHS, Arm, Disutility, Events, State
+from pyutil.common.arguments import Floats
 from pyutil.reports.workbook.cycles import Cycles
 from pyutil.reports.workbook.formulas import (
     Formula,
-    between,
     formula,
     greatest,
     over,
@@ -28,6 +28,7 @@ from pyutil.reports.workbook.sheet import PLAIN, Column, Sheet, Table, beside, g
 
 #: More columns than this make too long a formula to add one by one.
 _MOST_ADDED = 12
+_TOTALS = {DISCOUNTED: "in the horizon", SEVERITY: "for the shortfall"}
 
 
 class Totals(NamedTuple):
@@ -122,7 +123,6 @@ class _Working:
         #: The rows that are cycles. Where a cycle looks ahead, the last row only closes one.
         self.count = self.table.rows - (self.timeline.counting.offset > 0)
         rows, lengths = self.table.rows, self.cycles.length
-        self.start = self.cycles.start.below(1, rows)
         self.length = self.settings.cycle_length if lengths is None else lengths.below(1, rows)
         self._weights: dict[bool, list[Formula]] = {}
         self.weights(spread=True)
@@ -143,8 +143,14 @@ class _Working:
             lost = size * self.cycles.values[loss.parameter].at(0)
             return _Line(loss.name, None, (lost, lost), loss.carer)
         amounts, value = self._exposure(loss.name, events), self._by_cycle(loss.parameter)
-        weights = self.weights(spread=EXPOSURES[events.kind][1])
-        own, for_shortfall = (size * sum_product(amounts, value, each) for each in weights)
+        spread = EXPOSURES[events.kind][1]
+        factors = [[each] for each in self.weights(spread=spread)]
+        if spread and events.is_limited:
+            window = self.timeline.window(events, self.table.rows)
+            for total, whose in _TOTALS.items():
+                heading = f"Part of the row to which {loss.name} applies {whose}, pasted"
+                factors[total].append(self._paste(heading, window[total]))
+        own, for_shortfall = (size * sum_product(amounts, value, *each) for each in factors)
         return _Line(loss.name, None, (own, for_shortfall), loss.carer)
 
     def weights(self, *, spread: bool) -> list[Formula]:
@@ -157,10 +163,8 @@ class _Working:
     def _new_weights(self, *, spread: bool) -> Iterator[Formula]:
         timeline, rows = self.timeline, self.table.rows
         within = self.cycles.reached.below(1, rows) < self.settings.horizon - 1e-9
-        for total, whose, discount in (
-            (DISCOUNTED, "in the horizon", self.cycles.discount),
-            (SEVERITY, "for the shortfall", self.cycles.severity_discount),
-        ):
+        discounts = self.cycles.discount, self.cycles.severity_discount
+        for (total, whose), discount in zip(_TOTALS.items(), discounts, strict=True):
             weight = discount.below(1, rows)
             if spread:
                 rule = timeline.factors(rows)[total] / timeline.discounts[total]
@@ -173,22 +177,13 @@ class _Working:
         share = self._among(events.among) if events.kind in ("during", "transition") else None
         if share is None:
             amounts = EXPOSURES[events.kind][0](self.timeline, events, Shares.of(self.arm))
-            column = self.table.add(
-                f"Exposure to {name}, pasted", pasted(amounts[1 : self.count + 1])
-            )
-            return column.cells()
+            return self._paste(f"Exposure to {name}, pasted", amounts)
         if not isinstance(share, Column):
             share = self.table.add(f"Share exposed to {name}", share)
-        length, start = self.length, self.start
         if events.kind == "during":
-            amount = self._occupancy(share) * length
+            amount = self._occupancy(share) * self.length
         else:
             amount = share.below(1) if self.timeline.counting.offset else share
-        if events.after or np.isfinite(events.until):
-            ended = between(0, (events.until - start) / length, 1) if events.until < np.inf else 1
-            amount *= (
-                ended - between(0, (events.after - start) / length, 1) if events.after else ended
-            )
         return self._add(f"Exposure to {name}", amount)
 
     def _among(self, names: tuple[str, ...]) -> Formula | None:
@@ -210,6 +205,9 @@ class _Working:
 
     def _by_cycle(self, parameter: str) -> Formula:
         return self.cycles.values[parameter].cells(1, self.count + 1)
+
+    def _paste(self, heading: str, by_moment: Floats) -> Formula:
+        return self.table.add(heading, pasted(by_moment[1 : self.count + 1])).cells()
 
     def _add(self, heading: str, content: Formula) -> Formula:
         """Add a column of the rows that are cycles, and return its range."""

@@ -20,7 +20,6 @@ from pyutil.reports.workbook.sheet import PLAIN, Column, Sheet, Table, given, pa
 class Cycles:
     """Columns whose first row is the model's start, and whose others are its cycles."""
 
-    start: Column
     #: The latest set time that each cycle has reached.
     reached: Column
     #: None if every cycle is as long as the setting says.
@@ -82,7 +81,7 @@ def write_cycles(
         if reference := inputs.estimates[loss.parameter].get("reference"):
             value *= settings.methods.scale(baseline, reference)
         values[loss.parameter] = table.add(f"Disutility: {loss.name}", value)
-    return Cycles(start, reached, length, discount, for_shortfall, values)
+    return Cycles(reached, length, discount, for_shortfall, values)
 
 
 @dataclass(frozen=True)

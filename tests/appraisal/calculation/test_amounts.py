@@ -154,3 +154,83 @@ def from_cycle_1(events, **settings):
 )
 def test_a_cohort_is_alive_at_a_start_that_has_no_row(events, settings, number, is_announced):
     assert from_cycle_1(events, **settings) == (pytest.approx(number), is_announced)
+
+
+STEADY = pd.DataFrame({"well": np.ones(7), "ill": 0.0})
+#: Each way to count six years, and the rows that it takes.
+COUNTINGS = {
+    "start": ({}, slice(6)),
+    **{x: ({"timing": x}, slice(7)) for x in ("middle", "end", "trapezoid", "simpson")},
+    "own halves": ({"cycle_weights": [0.5, 1, 1, 1, 1, 1, 0.5]}, slice(7)),
+    "own from cycle 1": ({"cycle_weights": [1] * 6, "first_cycle": 1}, slice(1, 7)),
+}
+
+
+def number_of(events, trace, counting, **settings):
+    own, rows = COUNTINGS[counting]
+    settings = {"discount_rate": 0, **own, **settings}
+    return lost(with_events(events, trace=trace[rows], settings=settings)) / 0.05
+
+
+@pytest.mark.parametrize("counting", COUNTINGS)
+@pytest.mark.parametrize(
+    ("limits", "settings", "years"),
+    [
+        ({"until": 1}, {}, 1),
+        ({"after": 1, "until": 4}, {}, 3),
+        ({"after": 2}, {}, 4),
+        ({"until": 6}, {}, 6),
+        ({"until": 4}, {"horizon": 4}, 4),
+        ({"after": 4}, {"horizon": 4}, 0),
+    ],
+)
+def test_a_steady_rate_runs_for_the_whole_time_between_its_limits(
+    counting, limits, settings, years
+):
+    events = {"during": "well", "per": "year", **limits}
+    assert number_of(events, STEADY, counting, **settings) == pytest.approx(years)
+
+
+@pytest.mark.parametrize("counting", [x for x in COUNTINGS if x != "simpson"])
+def test_the_moves_between_two_times_are_the_same_however_rows_are_counted(counting):
+    trace = TRACE.reindex(range(7), method="ffill")
+    assert number_of({"transition": "dead", "until": 1}, trace, counting) == pytest.approx(0.1)
+    later = {"transition": "dead", "after": 1, "until": 2.5}
+    assert number_of(later, trace, counting) == pytest.approx(0.3 + 0.4 / 2)
+
+
+def test_moves_in_the_first_row_come_before_any_limit():
+    trace = TRACE.assign(cases=TREATED)
+    assert number_of({"transition": "cases", "until": 1}, trace, "start") == pytest.approx(1.25)
+    assert number_of({"transition": "cases", "after": 0.5}, trace, "start") == pytest.approx(0.125)
+
+
+@pytest.mark.parametrize("counting", COUNTINGS)
+@pytest.mark.parametrize("horizon", [{}, {"horizon": 6}, {"horizon": 20}])
+def test_administrations_go_on_for_as_long_as_the_trace_is_counted(counting, horizon):
+    assert number_of({"every": "3 months"}, STEADY, counting, **horizon) == pytest.approx(24)
+
+
+def after_a_stage(flows, delay):
+    settings = {"trace_start": delay, "discount_rate": 0, "horizon": 3, "timing": "end"}
+    events = {"transition": ["well", "ill"], "until": 2}
+    result = run(with_events(events, settings=settings, flows=flows, qalys_before=0))
+    number = -result.by_state.set_index("state")["qalys"]["x"] / 0.05
+    return number, " ".join(each for each in result.warnings if "flows" in each)
+
+
+@pytest.mark.parametrize("delay", [0.5, 1, 2.25])
+def test_flows_may_count_from_the_start_of_the_model_or_of_the_trace(delay):
+    flows = pd.DataFrame({"from": "well", "to": "ill", "value": [0.4, 0.2, 0.1, 0]})
+    assert after_a_stage(flows.assign(years=np.arange(1, 5)), delay) == (pytest.approx(0.6), "")
+    number, said = after_a_stage(flows.assign(years=delay + np.arange(1, 5)), delay)
+    assert number == pytest.approx(0.6)
+    assert "count from the model's start" in said
+
+
+def test_flows_whose_cycles_are_in_doubt_are_announced():
+    late = FLOWS.assign(cycle=[2, 3, 4], value=0.0)
+    assert "it has no first cycle" in after_a_stage(late, 1)[1]
+    early = FLOWS.assign(to="dead", cycle=[0, 1, 2], value=0.1)
+    result = run(with_events({"transition": ["well", "dead"]}, flows=early))
+    assert any("number the cycles from 1" in each for each in result.warnings)

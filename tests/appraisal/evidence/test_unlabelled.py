@@ -60,7 +60,7 @@ def test_an_array_of_flows_is_read_the_way_that_it_adds_up(axes, from_cycle_0):
         return plain(
             arms={"old": {"comparator": True, "trace": TRACE, "flows": flows.transpose(axes)}},
             disutilities={"fall": {"mean": 0.1, "duration": 1}},
-            events={"fall": {"transition": ["well", "ill"], "until": 2}},
+            events={"fall": {"transition": ["well", "ill"], "until": 1}},
         )
 
     flows = np.pad(moves(), [(0, 0), (0, 0), (int(from_cycle_0), 0)])

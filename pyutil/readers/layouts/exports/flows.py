@@ -1,5 +1,6 @@
 """Read the share of a cohort that makes one transition in each cycle."""
 
+from collections.abc import Hashable
 from itertools import permutations
 from typing import Any
 
@@ -8,7 +9,7 @@ import pandas as pd
 
 from pyutil.common.arguments import Floats
 from pyutil.common.cycles import Clock
-from pyutil.errors import InputError, name_key, suggestion
+from pyutil.errors import InputError, name_key, suggestion, warn
 from pyutil.readers.layouts.exports.clocks import clock_columns, in_years
 from pyutil.readers.layouts.exports.columns import (
     as_label,
@@ -24,12 +25,22 @@ from pyutil.readers.layouts.exports.traces.reading import Trace
 
 #: Far less than a weekly cycle's moves, so that an array does not add up the wrong way round.
 _BALANCE = 1e-5
+#: Rounded times, such as weeks in hundredths of a year, lie within so much of a cycle.
+_OFF_CYCLE = 0.3
 
 
 def read_flow(
-    table: pd.DataFrame, origin: str, destination: str, trace: Trace, clock: Clock
+    table: pd.DataFrame,
+    origin: str,
+    destination: str,
+    trace: Trace,
+    clock: Clock,
+    delay: float = 0.0,
 ) -> Floats:
-    """Return, for each row of the trace, the share who moved since the row before."""
+    """Return, for each row of the trace, the share who moved since the row before.
+
+    The trace starts `delay` years into the model.
+    """
     if any(places[0] not in trace.order for places in nameless_dimensions(table).values()):
         table = _balanced(table, trace)
     clocks = [label for label in clock_columns(table) if label not in row_names(table)]
@@ -49,7 +60,8 @@ def read_flow(
     origins = [x for x in origins if x not in destinations] or origins
     rows = table.loc[table[start].isin(origins) & table[end].isin(destinations)]
     review_unit("the flows", numbers(table, value), trace.cohort_size)
-    cycles = np.round(clock.cycles(in_years(rows, clocks[0], clock))).astype(int)
+    zero = _zero(table, clocks[0], trace, clock, delay) if delay else 0.0
+    cycles = np.round(clock.cycles(in_years(rows, clocks[0], clock) - zero)).astype(int)
     count = trace.rows
     if (outside := (cycles < 0) | (cycles >= count)).any():
         raise InputError(
@@ -68,7 +80,35 @@ def read_flow(
             f"{flow[impossible][0]:.6g} of the cohort, which the trace does not allow. Flows are "
             "shares or counts as in the trace, not probabilities, and cycle 1 is the first."
         )
+    if flow[0] > _BALANCE and origins != destinations:
+        warn(
+            f'The flows have moves from "{origin}" to "{destination}" in cycle 0, before the '
+            "trace's first row. If those lead into its second row, number the cycles from 1."
+        )
     return np.asarray(flow)
+
+
+def _zero(table: pd.DataFrame, label: Hashable, trace: Trace, clock: Clock, delay: float) -> float:
+    """Return the years that the flows' clock shows at the trace's start: none, or the delay."""
+    years = in_years(table, label, clock)
+
+    def fits(zero: float) -> bool:
+        cycles = clock.cycles(years - zero)
+        return bool((np.abs(cycles - cycles.round().clip(0, trace.rows - 1)) < _OFF_CYCLE).all())
+
+    if not fits(delay):
+        return 0.0
+    if not fits(0):
+        warn(
+            f"In the flows, \"{label}\" is taken to count from the model's start, not the trace's."
+        )
+        return delay
+    if clock.cycles(years.min()).round() > 1:
+        warn(
+            f'In the flows, "{label}" is taken to count from the trace\'s start, although it has '
+            "no first cycle. If it includes trace_start, give the flows of every cycle."
+        )
+    return 0.0
 
 
 def _balanced(table: pd.DataFrame, trace: Trace) -> pd.DataFrame:
