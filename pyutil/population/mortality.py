@@ -1,27 +1,36 @@
 """Period life tables: the bundled ones, and users' own."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from pyutil.common.arguments import Range
-from pyutil.common.results import Result
+from pyutil.common.results import Result, records
 from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, choose, choose_name, listed, located, warn
 from pyutil.population.by_sex import complete_column, side_by_side, whole_ages
 from pyutil.tables import Source, cite, load_table
 
 _PROBABILITY = Range(0, 1, advice="It is the probability of dying within the year.")
-_NAMING = ["country", "period", "release"]
+#: The bundled files, each with what holds for all of its rows.
+_FILES = {"death_probabilities": {"source": "ons"}, "death_probabilities_abroad": {"release": ""}}
 _OTHER_NAMES = {"UK": "United Kingdom", "United States": "USA"}
 _USUAL_PERIOD = "2017-2019"
 # Appendix 1 of TSD 23 runs to this age.
 _USUAL_LAST_AGE = 100
+
+
+class _Edition(NamedTuple):
+    country: str
+    period: str
+    release: str
+    source: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -113,25 +122,21 @@ def life_table(
     -------
     LifeTable
     """
-    held = _bundled()
-    countries = {name: name for name in held["country"]} | _OTHER_NAMES
+    countries = {each.country: each.country for each in _bundled()} | _OTHER_NAMES
     country = choose("country", country, countries)
-    held = held[held["country"] == country]
+    held = [each for each in _bundled() if each.country == country]
+    periods = [each.period for each in held]
     if period is None:
-        period = _USUAL_PERIOD if held["source"].iloc[0] == "ons" else min(held["period"])
-    period = choose_name(f"period for {country}", standard_period(period), held["period"])
-    held = held[held["period"] == period]
-    releases = sorted(set(held["release"]))
+        period = _USUAL_PERIOD if held[0].source == "ons" else min(periods)
+    period = choose_name(f"period for {country}", standard_period(period), periods)
+    releases = sorted(each.release for each in held if each.period == period)
     matching = [date for date in releases if release is None or str(release) in (date, date[:4])]
     if not matching:
         others = f"Choose from {listed(releases, 'or')}." if any(releases) else "Leave it out."
         raise InputError(f'There is no release "{release}" of {country} {period}. {others}')
-    held = held[held["release"] == matching[0]]
-    by_sex = held.set_index("sex").drop(columns=[*_NAMING, "source"]).dropna(axis=1)
-    qx = pd.DataFrame(
-        {"age": by_sex.columns.astype(int), **{sex: by_sex.loc[sex].to_numpy() for sex in SEXES}}
-    )
-    (source,) = cite(held["source"].iloc[0])
+    edition = next(each for each in held if (each.period, each.release) == (period, matching[0]))
+    qx = pd.DataFrame({name: _bundled()[edition][name] for name in ("age", *SEXES)})
+    (source,) = cite(edition.source)
     name = f"ONS {country} {period}, released {matching[0]}" if matching[0] else source.title
     return LifeTable(name, qx, sources=(source,))
 
@@ -145,7 +150,7 @@ def life_tables() -> pd.DataFrame:
         The `country`, `period` and `release` of each, as `life_table` takes them. Only ONS's
         tables have a release.
     """
-    return _bundled()[_NAMING].drop_duplicates().reset_index(drop=True)
+    return pd.DataFrame(list(_bundled())).drop(columns="source")
 
 
 def as_life_table(table: LifeTable | pd.DataFrame | None) -> LifeTable:
@@ -172,10 +177,16 @@ def standard_period(period: object) -> str:
 
 
 @cache
-def _bundled() -> pd.DataFrame:
-    ons = load_table("population/death_probabilities").copy().assign(source="ons")
-    abroad = load_table("population/death_probabilities_abroad").copy().assign(release="")
-    return pd.concat([ons, abroad], ignore_index=True)
+def _bundled() -> dict[_Edition, dict[str, np.ndarray]]:
+    """Return each edition's ages, and each sex's probabilities at them."""
+    editions: dict[_Edition, dict[str, np.ndarray]] = {}
+    for file, shared in _FILES.items():
+        for row in records(load_table(f"population/{file}")):
+            edition = _Edition(*((shared | row)[name] for name in _Edition._fields))
+            qx = {int(age): q for age, q in row.items() if age.isdigit() and not math.isnan(q)}
+            own = editions.setdefault(edition, {"age": np.array(list(qx))})
+            own[row["sex"]] = np.array(list(qx.values()), dtype=float)
+    return editions
 
 
 @cache

@@ -24,7 +24,8 @@ from pyutil.common.sex import SEXES
 from pyutil.errors import InputError, choose, located, name_key, warn
 from pyutil.population.by_sex import TABLE_AGE, complete_column, mix, side_by_side, whole_ages
 from pyutil.population.norm_forms import FORMS
-from pyutil.tables import Source, cite, load_table, sources
+from pyutil.tables import Source, cite, load_table
+from pyutil.tables.register import register
 
 DEFAULT_NORMS = "dsu-2022"
 
@@ -195,10 +196,10 @@ def bundled_norms() -> dict[str, Norms]:
     """Return every bundled set of norms by name, with those on the UK's value sets first."""
     found = {}
     for layout in ("year", "formula", "band"):
-        for name, rows in load_table(f"population/norms_by_{layout}").groupby("norms", sort=False):
-            table = rows.drop(columns="norms").reset_index(drop=True)
-            found[str(name)] = _published(str(name), layout, table)
-    listing = sources("norms")["name"]
+        table = load_table(f"population/norms_by_{layout}")
+        for name, rows in table.groupby(table.pop("norms"), sort=False):
+            found[str(name)] = _published(str(name), layout, rows.reset_index(drop=True))
+    listing = [name for name, source in register().items() if source.kind == "norms"]
     order = sorted(listing, key=lambda name: not str(found[name].value_set).endswith(" UK"))
     return {name: found[name] for name in order}
 
