@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyutil.appraisal.calculation.engine import QALYS, Calculation
+from pyutil.appraisal.calculation.engine import CARER_QALYS, QALYS, Calculation
 from pyutil.appraisal.counting import TIMINGS
 from pyutil.appraisal.plan import EVERYONE, Group, Plan
 from pyutil.appraisal.specification.file import File
@@ -61,18 +61,20 @@ def _review(plan: Plan, group: Group, stated: dict[str, float], place: str) -> N
     allowed = rounding + TOLERANCE * np.abs(totals)
 
     def qalys(**changes: Any) -> Floats:
+        """Return the patients' QALYs, and then those with the carers', as some models report."""
         with collected_warnings():
             calculation = Calculation(replace(plan, **changes), group)
-            return calculation.base_case[0, [calculation.arms[x] for x in stated], QALYS]
+            own = calculation.base_case[0, [calculation.arms[x] for x in stated]]
+            return np.array([own[:, QALYS], own[:, QALYS] + own[:, CARER_QALYS]])
 
     def misfit(changes: dict[str, Any]) -> float:
         adjustments = {plan.adjustment, "none"}
         gaps = (np.abs(qalys(**changes, adjustment=x) - totals) / allowed for x in adjustments)
-        return round(min(float(gap.max()) for gap in gaps), 3)
+        return round(min(float(gap.max(axis=1).min()) for gap in gaps), 3)
 
     if misfit({}) <= 1:
         return
-    own = qalys(adjustment="none")
+    own = qalys(adjustment="none")[0]
     worst = int(np.argmax(np.abs(own - totals) / allowed))
     nearest = min(sorted(_other_conventions(plan), key=len), key=misfit)
     keys = " and ".join(f'{key} = "{value}"' for key, value in nearest.items())

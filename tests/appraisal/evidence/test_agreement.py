@@ -47,3 +47,10 @@ def test_the_settings_that_give_the_models_total_are_named():
     advice = 'They agree with timing = "middle" and discount_at = "start" under'
     assert advice in remarks(total, discount_rate=0.1)
     assert "check the utilities" in remarks(3.21, discount_rate=0.1)
+
+
+@pytest.mark.parametrize(("total", "agrees"), [(1.76, True), (1.66, True), (1.71, False)])
+def test_the_models_total_may_include_the_carers(total, agrees):
+    arm = {"comparator": True, "trace": TRACE, "model_qalys": total, "carer_qalys": -0.1}
+    warnings = run(plain(arms={"old": arm})).warnings
+    assert any("The model gives" in each for each in warnings) != agrees

@@ -9,13 +9,21 @@ from pyutil.appraisal.specification.filling.rows import Entry, headings
 from pyutil.common.arguments import STATE_UTILITY
 from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.layouts.exports.arms import split_heading
-from pyutil.readers.layouts.exports.columns import as_label, means_difference, row_names, state_of
+from pyutil.readers.layouts.exports.columns import (
+    as_label,
+    matching,
+    means_difference,
+    row_names,
+    state_of,
+)
 
 
 def upright(table: pd.DataFrame, keys: Collection[str], arms: Collection[str]) -> pd.DataFrame:
     """Return a table whose columns are keys, or else the table as it is."""
     columns = headings(table, keys)
-    if columns.keys() - {"name"}:
+    # An arm may be called "Comparator" or "C", which is then no key.
+    across, down = (any(matching(x, own) for x in arms) for own in (table, table.iloc[:, 0]))
+    if columns.keys() - {"name"} and (down or not across):
         return table
     if "name" in columns:
         cells = table.set_index(columns["name"].label).rename(index=as_label)
@@ -25,10 +33,10 @@ def upright(table: pd.DataFrame, keys: Collection[str], arms: Collection[str]) -
         figures = cells.iloc[0] if len(cells) == 1 else cells.iloc[:, 0]
         if by_arm := _by_arm(figures, arms):
             return _as_rows(pd.DataFrame(by_arm), table)
-    across = headings(pd.DataFrame(columns=cells.index.unique(), dtype=float), keys)
-    if "name" not in columns or not across.keys() - {"name"}:
+    in_rows = headings(pd.DataFrame(columns=cells.index.unique(), dtype=float), keys)
+    if "name" not in columns or not in_rows.keys() - {"name"}:
         return table
-    for label, _ in across.values():
+    for label, _ in in_rows.values():
         if len(rows := table.index[cells.index == label]) > 1:
             raise InputError(
                 f'rows {rows[0]} and {rows[1]} are both for "{label}". Choose one block of rows, '

@@ -6,21 +6,23 @@ from typing import NamedTuple, TypeVar
 import pandas as pd
 from pydantic import ValidationError
 
+from pyutil.appraisal.specification.arms import Treatment
 from pyutil.appraisal.specification.file import File, OwnDraws, Probabilistic
 from pyutil.appraisal.specification.filling.rows import require_per_patient
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
 from pyutil.appraisal.specification.tables import markers_among, tables_under
-from pyutil.errors import InputError, listed, warn
-from pyutil.readers.layouts.exports.columns import as_label, heading_for
+from pyutil.errors import InputError, listed, name_key, warn
+from pyutil.readers.layouts.exports.columns import as_label, heading_for, row_names
 from pyutil.readers.layouts.exports.dimensions import without_margins
 from pyutil.readers.layouts.exports.draws import Drawn, read_outcomes, without_rows_apart
 from pyutil.readers.layouts.exports.increments import Pair, read_increments
-from pyutil.readers.layouts.exports.totals import review_unread
+from pyutil.readers.layouts.exports.totals import naming_advice, review_unread
 
 K = TypeVar("K")
 _ARMS = tables_under(File, "arms")[0]
+_BESIDE_QALYS = Treatment.model_fields.keys()
 
 
 class Outcomes(NamedTuple):
@@ -50,8 +52,7 @@ def drawn_outcomes(
                 rows = without_rows_apart(table) if is_sheet else table
                 found = _read(rows, only, labels, blends)
                 for absent in () if only else _absent(entry, found):
-                    advice = f"If they are drawn there, give those columns under the key {absent}."
-                    review_unread(rows.columns, absent, advice)
+                    _review_absent(rows, absent)
                 outcomes.by_arm.update(_per_patient(found.by_arm, source.cohort_size))
                 outcomes.by_pair.update(_per_patient(found.by_pair, source.cohort_size))
     # An arm with no QALYs in any draw is the one that the others were measured from.
@@ -69,6 +70,16 @@ def _absent(entry: OwnDraws, found: Outcomes) -> list[str]:
     given = found.by_arm | found.by_pair
     others = {"qalys": entry.qalys or entry.traces or entry.utilities, "costs": entry.costs}
     return [name for name, source in others.items() if name not in given and not source]
+
+
+def _review_absent(table: pd.DataFrame, outcome: str) -> None:
+    """Warn of columns that may hold an outcome. QALYs go by too many names to tell them by one."""
+    advice = f"If they are drawn there, {naming_advice(outcome)}"
+    if outcome == "costs":
+        return review_unread(table.columns, outcome, advice)
+    known = [heading_for("draw", table), heading_for("arm", table), *row_names(table)]
+    if unread := [x for x in table.columns if x not in known and "cost" not in name_key(x)]:
+        warn(f"No QALYs were read from {listed(unread, 'or')}. {advice}")
 
 
 def _read(
@@ -135,7 +146,12 @@ def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
                     figures[name].setdefault(outcome, float(outcomes[outcome][name].mean()))
                 place = f' in "{subgroup}"' if subgroup else ""
                 warn(f"The {what} of {listed(names)}{place} are the means of their draws.")
-        if mistakes.touch(key):
+        is_tabled = entry.file or any(("arms", name, *within) in mistakes.origins for name in bare)
+        is_unread = is_tabled and all(own.keys() <= _BESIDE_QALYS for own in figures.values())
+        if is_unread and not mistakes.touch(key):
+            why = f"No QALYs were found for {listed(bare)}. If a table holds them,"
+            mistakes.add(("arms",), f"{why} {naming_advice('qalys')}")
+        if is_unread or mistakes.touch(key):
             mistakes.set_aside |= {("arms", name, *within) for name in bare}
 
 

@@ -1,5 +1,6 @@
 """Read a table in which each row is an entry, and each column a key."""
 
+import re
 from collections.abc import Collection, Hashable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.tables import KeySets
 from pyutil.common.arguments import Range
 from pyutil.errors import InputError, listed, name_key
+from pyutil.readers.cells.numerals import AMBIGUOUS, read_number
 from pyutil.readers.layouts.exports.columns import as_label
 from pyutil.readers.layouts.exports.totals import total_among
 from pyutil.severity.calculation import PATIENT_QALYS
@@ -134,6 +136,17 @@ def cell(key: str, value: Any, unit: str = "") -> Any:
         # One word, such as "Dominated", makes text of all the numbers in its column.
         with suppress(ValueError):
             value = float(value)
+    if key in TOTALS and isinstance(value, str):
+        value = _before_interval(value, "," if key == "costs" else ".")
     if unit and isinstance(value, int | float):
         return f"{np.format_float_positional(float(value), trim='-')} {unit}"
     return value
+
+
+def _before_interval(text: str, usual_mark: str) -> float | str:
+    """Take the total from "20.26 (12.8, 27.5)". Only `usual_mark` may precede three digits."""
+    found = re.fullmatch(r"(.*\d) *[(\[].*\d.*[)\]]", text)
+    if not found or ((doubt := AMBIGUOUS.fullmatch(found[1])) and doubt[1] != usual_mark):
+        return text
+    total = read_number(found[1], ".")
+    return text if total is None else total

@@ -19,7 +19,7 @@ from pyutil.appraisal.specification.validation import whole
 from pyutil.errors import InputError, choose_name, listed, name_key
 from pyutil.readers.layouts.exports.arms import arms_rows, of_arm
 from pyutil.readers.layouts.exports.columns import as_label, matching
-from pyutil.readers.layouts.exports.totals import review_unread
+from pyutil.readers.layouts.exports.totals import naming_advice, review_unread
 
 Kinds: TypeAlias = tuple[type[Table], ...]
 #: The arms come first, since the other tables may name them.
@@ -75,7 +75,7 @@ class Sections:
         if key == ("arms",):
             self._note_labels(entries)
             if not any(isinstance(each, dict) and "costs" in each for each in entries.values()):
-                advice = 'Name their column, as in columns = { costs = "HEADING" }, or type them.'
+                advice = f"Type them, or {naming_advice('costs')}"
                 with self.mistakes.at(*key, "from"):
                     review_unread(self._results, "costs", advice)
             # A table of results is often sorted by cost, so the order that was typed comes first.

@@ -1,5 +1,6 @@
 """Read a model's own draws, long or wide, as BCEA, dampack, heemod and hesim hold them."""
 
+import re
 from collections.abc import Collection, Hashable, Mapping
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -181,7 +182,10 @@ def _wide(
     """Find each arm's column, whose heading names the arm and, unless alone, the outcome."""
     spare = {heading_for("draw", table), *row_names(table)}
     labels = [label for label in table.columns if label not in spare]
+    # In "costs1", the number is what the table calls an arm.
+    by_number = {x: found for x in labels if (found := _arm_number(x, arms))}
     split = {label: split_heading(label, arms) for label in labels}
+    split |= {x: found for x, found in by_number.items() if found[0] in arms}
     kinds: dict[str, dict[str, Hashable]] = {}
     for label, each in split.items():
         if each and outcome_of(each[1]) == outcome:
@@ -194,6 +198,8 @@ def _wide(
         kind = str(total_among(stacked, outcome))
         # A heading such as "qalys_C" stands for an arm, whether or not that arm is known.
         strangers = [x for x in labels if not split[x] and names_an_arm(x, kind)]
+        if by_number.keys() & kinds[kind].values():
+            strangers += [x for x in by_number if not split[x] and by_number[x][1] == kind]
         return {**kinds[kind], **{str(label): label for label in strangers}}
     nameless = nameless_columns(table) if alone else []
     if len(nameless) == len(arms) and _spellings(arms).keys().isdisjoint(map(name_key, nameless)):
@@ -201,7 +207,15 @@ def _wide(
         return dict(zip(arms, nameless, strict=True))
     is_named = not _spellings(arms).keys().isdisjoint(map(name_key, labels))
     of_arms = alone and (is_named or not any(map(means_difference, labels)))
-    return {str(label): label for label in labels} if of_arms else {}
+    return {by_number.get(x, [str(x)])[0]: x for x in labels} if of_arms else {}
+
+
+def _arm_number(label: Hashable, arms: Collection[str]) -> tuple[str, str] | None:
+    """Split a heading such as "costs1". Among a model's parameters, "c1" is a unit cost."""
+    found = re.fullmatch(r"(\D+[^\W\d_])(\d+)", str(label))
+    if found and outcome_of(found[1]) and name_key(label) not in _spellings(arms):
+        return found[2], found[1].casefold()
+    return None
 
 
 def _spellings(arms: Collection[str]) -> dict[str, str]:

@@ -8,9 +8,10 @@ import pandas as pd
 
 from pyutil.errors import InputError, listed, name_key, warn
 
+_EFFECTS = "eff(?:ects?|ectiveness)?"
 #: What each outcome is called, the surest name first.
 _NAMES = {
-    "qalys": ("qalys?", "eff(?:ects?|ectiveness)?", "^e$"),
+    "qalys": ("qalys?", _EFFECTS, "^e$", f"{_EFFECTS}qalys?|qualityadjustedlifeyears?(?:qalys?)?"),
     "costs": ("costs?", "^c$"),
     "severity_qalys": ("severityqalys",),
 }
@@ -36,6 +37,14 @@ def outcome_of(heading: Hashable) -> str | None:
     """Return "qalys", "costs" or "severity_qalys", if a heading names that total."""
     total = _read(heading)
     return total.outcome if total else None
+
+
+def naming_advice(outcome: str) -> str:
+    """Say how to point to the column, or the columns, of "qalys" or "costs"."""
+    return (
+        f'name their column, as in columns = {{ {outcome} = "HEADING" }}. Where each arm has its '
+        f'own, write * for the arm, as in columns = {{ {outcome} = "*_HEADING" }}.'
+    )
 
 
 def review_unread(headings: Iterable[Hashable], outcome: str, advice: str) -> None:

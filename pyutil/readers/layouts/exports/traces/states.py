@@ -23,6 +23,10 @@ from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING, never_fall
 
 #: A spreadsheet's own check of each row's sum, which is repeated here.
 _SUMS = {"check", "sum", "total", "checksum", "sumcheck", "rowsum", "rowsums"}
+_OTHER_TIMES = (
+    'If the curves have different times, or one ends sooner, set interpolate = "step" or "linear" '
+    "under [settings]."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +124,9 @@ class Columns:
     def _values(self, label: Hashable) -> Floats:
         try:
             return numbers(self.table, label).reshape(self.shape)
-        except InputError:
+        except InputError as error:
+            if self.overall is not None and self.table[label].hasnans:
+                raise InputError(f"{error} {_OTHER_TIMES}") from None
             self._fill_blanks()
         return numbers(self.table, label).reshape(self.shape)
 
@@ -244,17 +250,25 @@ class Columns:
             return
         if self.overall:
             raise curves.unmatched(unknown, self.expected.states)
-        advice = (
-            f"{suggestion(unknown[0], self.expected.states)} Under [settings], name the dead with "
-            f'dead = ["{unknown[-1]}"], or leave a column out with ignore = ["{unknown[0]}"].'
-        )
-        total = np.asarray(sum([*self.living.values(), *self.dead.values()]))
-        if self.dead and total.all() and np.ptp(total) < 1e-6 * total.max():
-            spare = ", ".join(f'"{label}"' for label in unknown)
-            advice = (
-                "The states account for everyone, so leave the rest out with "
-                f"ignore = [{spare}] under [settings]."
-            )
         raise InputError(
-            f"The trace's columns must be the states, but it has {listed(unknown)}. {advice}"
+            f"The trace's columns must be the states, but it has {listed(unknown)}. "
+            + self._advice(unknown)
         )
+
+    def _advice(self, unknown: list[Hashable]) -> str:
+        """Say what to do with some columns, and propose as the dead only one that could be."""
+        total = np.asarray(sum([*self.living.values(), *self.dead.values()]))
+        ignore = "ignore = [" + ", ".join(f'"{label}"' for label in unknown) + "]"
+        if self.dead and total.all() and np.ptp(total) < 1e-6 * total.max():
+            return (
+                f"The states account for everyone, so leave the rest out with {ignore} under "
+                "[settings]."
+            )
+        cells = self.table[unknown].apply(pd.to_numeric, errors="coerce").astype(float)
+        columns = {label: cells[label].to_numpy().reshape(self.shape) for label in unknown}
+        rising = [x for x, values in columns.items() if never_falls(values) and np.ptp(values)]
+        advice = f"leave out what is no state, as in {ignore}"
+        if rising:
+            dead = min(rising, key=lambda label: np.ptp(total + columns[label]))
+            advice = f'name the dead with dead = ["{dead}"], or {advice}'
+        return f"{suggestion(unknown[0], self.expected.states)} Under [settings], {advice}."
