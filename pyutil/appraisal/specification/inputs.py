@@ -2,6 +2,7 @@
 
 import hashlib
 import mmap
+import re
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -31,12 +32,13 @@ from pyutil.readers import read_table
 from pyutil.readers.cells.arrays import array_cells, made_up
 from pyutil.readers.layouts.exports.arms import split_heading
 from pyutil.readers.layouts.exports.clocks import clock_columns
-from pyutil.readers.layouts.exports.columns import as_label, matching, numbers
+from pyutil.readers.layouts.exports.columns import as_label, for_each_arm, matching, numbers
 from pyutil.readers.layouts.exports.totals import outcome_of
 from pyutil.readers.tables.table import read_export
 
 T = TypeVar("T")
 _MIXED = ("mixed", "mixed-integer")
+_IN_THE_SHELL = re.compile(r"\(--([a-z-]+)[^()]* in the shell\)")
 
 
 @dataclass
@@ -141,9 +143,18 @@ class Inputs:
     def _read(self, source: Source, codes: tuple[str, ...], *, exported: bool) -> pd.DataFrame:
         path, options = self.path(source.file), source.read.keywords if source.read else {}
         read = read_export if exported else partial(read_table, row_numbers=True, codes=codes)
-        return self.remembered(
-            (source.file, options, codes, exported), partial(read, path, **options)
-        )
+        try:
+            return self.remembered(
+                (source.file, options, codes, exported), partial(read, path, **options)
+            )
+        except InputError as error:
+            error.args = (_IN_THE_SHELL.sub(_as_key, str(error)),)
+            raise
+
+
+def _as_key(option: re.Match[str]) -> str:
+    """Spell the shell's option for reading a file as an appraisal's key."""
+    return f"(as in {{ file = FILE, read = {{ {option[1].replace('-', '_')} = ... }} }})"
 
 
 def fingerprint(value: Any) -> object:
@@ -221,7 +232,8 @@ def _selected(table: pd.DataFrame, source: Source) -> pd.DataFrame:
                 raise InputError(f'"{heading}" never holds "{name}". {suggestion(name, spelt)}')
         kept = [spelt[str(label)] for name in wanted for label in matching(name, spelt)]
         table = table.loc[values.isin(kept)]
-    named = {role: column(table, heading) for role, heading in source.columns.items()}
+    roles = for_each_arm(source.columns, table.columns)
+    named = {role: column(table, heading) for role, heading in roles.items()}
     # A column that only chose the rows has done its work.
     spent = [column(table, name).name for name, wanted in source.where.items() if len(wanted) == 1]
     spent += [label for pattern in source.ignore for label in matching(pattern, table.columns)]

@@ -36,7 +36,7 @@ def test_a_heading_may_name_the_qalys_twice(heading):
 
 
 def with_intervals(old_qalys, old_costs):
-    cells = {"QALYs": [old_qalys, "3 [2.5 to 3.5]"], "cost": [old_costs, "-70.5 (-90, -50)"]}
+    cells = {"QALYs": [old_qalys, "3 [2.5 to 3.5]"], "cost": [old_costs, "-70.5, (-90, -50)"]}
     return totals({"from": pd.DataFrame(cells, ["old", "new"])} | two())
 
 
@@ -63,6 +63,47 @@ def test_qalys_under_an_unknown_heading_are_one_mistake_that_names_the_key(keys)
     assert "has a mistake" in message
     assert 'No QALYs were found for "old" and "new"' in message
     assert 'columns = { qalys = "*_HEADING" }' in message
+
+
+@pytest.mark.parametrize("form", ["{}_qol", "LYs ({})"])
+def test_a_star_in_a_heading_stands_for_each_arm(form):
+    table = UNKNOWN.rename(columns={f"{arm}_qol": form.format(arm) for arm in ("old", "new")})
+    # The columns that were named replace those that would be found.
+    source = {
+        "file": table.assign(qalys_old=9, qalys_new=9),
+        "columns": {"qalys": form.format("*")},
+    }
+    assert figures(totals(two(), probabilistic=source)) == [[1.5, 20], [3, 70]]
+    first = source | {"file": source["file"][:1]}
+    assert figures(totals({"from": first} | two())) == [[1, 10], [2, 50]]
+
+
+def test_a_star_that_matches_nothing_is_refused():
+    source = {"file": UNKNOWN, "columns": {"qalys": "*_utility"}}
+    assert 'no column "*_utility"' in refusal(totals(two(), probabilistic=source))
+
+
+@pytest.mark.parametrize("name", ["Treatment", "Intervention", "Trt"])
+def test_an_arm_may_bear_the_usual_heading_of_a_column_of_arms(name):
+    wide = {"qalys": QALYS, "costs": COSTS}
+    wide = {outcome: pd.DataFrame(x, columns=["old", name]) for outcome, x in wide.items()}
+    long = pd.DataFrame({name: ["old", name] * 3, "qalys": QALYS.ravel(), "costs": COSTS.ravel()})
+    for drawn in (wide, long):
+        assert figures(totals(two("old", name), probabilistic=drawn)) == [[1.5, 20], [3, 70]]
+    events = {"from": pd.DataFrame({"event": ["rash"], "old": [0.1], name: [0.3]})}
+    arms = two("old", name, trace=TRACE, events=events)
+    keys = plain(arms=arms, disutilities={"rash": {"mean": 0.1, "duration": 1}})
+    assert run(keys).arms["qalys"].tolist() == pytest.approx([1.76 - 0.01, 1.76 - 0.03])
+
+
+def test_advice_on_reading_a_file_is_given_as_the_appraisals_own_key(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "model.xlsx") as book:
+        for sheet in ("first", "second"):
+            TRACE.to_excel(book, sheet_name=sheet, index=False)
+    message = refusal(traced(str(path)))
+    assert "{ file = FILE, read = { sheet = ... } }" in message
+    assert "shell" not in message
+    assert qalys(traced({"file": str(path), "read": {"sheet": "second"}})) == pytest.approx(1.76)
 
 
 def test_draws_of_qalys_that_were_not_read_are_announced():

@@ -145,7 +145,7 @@ def cell(key: str, value: Any, unit: str = "") -> Any:
 
 def _before_interval(text: str, usual_mark: str) -> float | str:
     """Take the total from "20.26 (12.8, 27.5)". Only `usual_mark` may precede three digits."""
-    found = re.fullmatch(r"(.*\d) *[(\[].*\d.*[)\]]", text)
+    found = re.fullmatch(r"(.*\d),? *[(\[].*\d.*[)\]]", text)
     if not found or ((doubt := AMBIGUOUS.fullmatch(found[1])) and doubt[1] != usual_mark):
         return text
     total = read_number(found[1], ".")

@@ -57,7 +57,9 @@ def arms_rows(
 def _arm_column(
     table: pd.DataFrame, arms: Collection[str], states: Collection[str]
 ) -> _ArmColumn | None:
-    heading = heading_for("arm", table, states)
+    # Where the arms have a column each, "Treatment" is one of those.
+    headed = [arm for arm in arms if name_key(arm) in map(name_key, table.columns)]
+    heading = heading_for("arm", table, [*states, *headed] if len(headed) > 1 else states)
     timed = set(clock_columns(table)) - set(row_names(table))
     unheaded = (x for x in table.columns if table[x].dtype.kind == "O" and x not in timed)
     for label in unheaded if heading is None else [heading]:

@@ -1,7 +1,7 @@
 """The headings that models give to the columns of their exports."""
 
 import re
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from fnmatch import fnmatchcase
 from typing import Any
 
@@ -65,6 +65,17 @@ def matching(pattern: str, labels: Iterable[Hashable]) -> list[Hashable]:
         spelt = pattern.casefold().replace("[", "[[]")
         return [label for label in labels if fnmatchcase(str(label).casefold(), spelt)]
     return [label for label in labels if name_key(label) == name_key(pattern)]
+
+
+def for_each_arm(roles: Mapping[str, str], labels: Collection[Hashable]) -> dict[str, str]:
+    """Spell out a role such as qalys = "*_qol", under which "new_qol" becomes "qalys new"."""
+    spelt = {}
+    for role, heading in roles.items():
+        before, star, after = heading.partition("*")
+        own = [str(x) for x in matching(heading, labels)] if star and heading not in labels else []
+        arms = {f"{role} {x[len(before) : len(x) - len(after)]}": x for x in own}
+        spelt |= arms or {role: heading}
+    return spelt
 
 
 def without(table: pd.DataFrame, patterns: Collection[str]) -> pd.DataFrame:
