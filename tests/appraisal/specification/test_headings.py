@@ -43,6 +43,7 @@ def with_intervals(old_qalys, old_costs):
 def test_a_total_may_be_followed_by_its_interval():
     keys = with_intervals("1.512 (1.204, 1.820)", "£2,457 (£2,201, £2,684)")
     assert figures(keys) == [[1.512, 2457], [3, -70.5]]
+    assert sum("If they were rounded" in each for each in run(keys).warnings) == 1
 
 
 @pytest.mark.parametrize(
@@ -164,6 +165,18 @@ def test_a_microsimulation_may_give_its_states_as_numbers(people):
     assert qalys(traced(people, **CODES)) == pytest.approx((7 * 0.8 + 3 * 0.4) / 4)
 
 
-@pytest.mark.parametrize("people", [PEOPLE.T, np.where(PEOPLE == 2, np.nan, PEOPLE), PEOPLE * 2])
+@pytest.mark.parametrize("people", [PEOPLE.T, np.where(PEOPLE == 1, np.nan, PEOPLE), PEOPLE * 2])
 def test_numbered_states_that_are_turned_blank_or_unknown_are_refused(people):
     assert "arms.old.trace" in refusal(traced(people, **CODES))
+
+
+@pytest.mark.parametrize("names", [[0, 1, np.nan], ["well", "ill", None]])
+def test_blanks_that_end_a_persons_row_are_announced_as_the_dead(names):
+    people = pd.DataFrame(np.array(names)[PEOPLE]).add_prefix("cycle ")
+    result = run(traced(people, states=CODES["states"]))
+    assert result.arms["qalys"][0] == pytest.approx((7 * 0.8 + 3 * 0.4) / 4)
+    assert any("rows of 3 people end in blanks" in each for each in result.warnings)
+
+
+def test_a_table_of_results_that_cannot_be_read_is_one_mistake():
+    assert "has a mistake" in refusal(totals({"from": "absent.csv"} | two()))

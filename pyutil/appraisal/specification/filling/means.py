@@ -148,10 +148,11 @@ def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
                 warn(f"The {what} of {listed(names)}{place} are the means of their draws.")
         is_tabled = entry.file or any(("arms", name, *within) in mistakes.origins for name in bare)
         is_unread = is_tabled and all(own.keys() <= _BESIDE_QALYS for own in figures.values())
-        if is_unread and not mistakes.touch(key):
+        has_failed = mistakes.touch(key) or mistakes.excused(("arms",))
+        if is_unread and not has_failed:
             why = f"No QALYs were found for {listed(bare)}. If a table holds them,"
             mistakes.add(("arms",), f"{why} {naming_advice('qalys')}")
-        if is_unread or mistakes.touch(key):
+        if is_unread or has_failed:
             mistakes.set_aside |= {("arms", name, *within) for name in bare}
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from pyutil.appraisal.specification.merging import Keys
 from pyutil.appraisal.specification.tables import KeySets
 from pyutil.common.arguments import Range
-from pyutil.errors import InputError, listed, name_key
+from pyutil.errors import InputError, listed, name_key, warn
 from pyutil.readers.cells.numerals import AMBIGUOUS, read_number
 from pyutil.readers.layouts.exports.columns import as_label
 from pyutil.readers.layouts.exports.totals import total_among
@@ -148,5 +148,10 @@ def _before_interval(text: str, usual_mark: str) -> float | str:
     found = re.fullmatch(r"(.*\d),? *[(\[].*\d.*[)\]]", text)
     if not found or ((doubt := AMBIGUOUS.fullmatch(found[1])) and doubt[1] != usual_mark):
         return text
-    total = read_number(found[1], ".")
-    return text if total is None else total
+    if (total := read_number(found[1], ".")) is None:
+        return text
+    warn(
+        "Totals were taken as they are printed, without their intervals. If they were rounded, "
+        "the ICERs will differ from the model's."
+    )
+    return total
