@@ -69,7 +69,7 @@ def matching(pattern: str, labels: Iterable[Hashable]) -> list[Hashable]:
 
 def for_each_arm(roles: Mapping[str, str], labels: Collection[Hashable]) -> dict[str, str]:
     """Spell out a role such as qalys = "*_qol", under which "new_qol" becomes "qalys new"."""
-    spelt = {}
+    spelt: dict[str, str] = {}
     for role, heading in roles.items():
         before, star, after = heading.partition("*")
         own = [str(x) for x in matching(heading, labels)] if star and heading not in labels else []
