@@ -180,3 +180,10 @@ def test_blanks_that_end_a_persons_row_are_announced_as_the_dead(names):
 
 def test_a_table_of_results_that_cannot_be_read_is_one_mistake():
     assert "has a mistake" in refusal(totals({"from": "absent.csv"} | two()))
+
+
+def test_an_arm_that_the_results_call_otherwise_is_told_their_names():
+    arms = {"from": pd.DataFrame({"QALYs": [1.5, 3]}, ["SoC", "new"])} | two()
+    assert 'for "old". The results are for "new" and "SoC"' in refusal(totals(arms))
+    arms["old"]["label"] = "SoC"
+    assert qalys(totals(arms)) == 1.5

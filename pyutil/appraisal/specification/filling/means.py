@@ -22,7 +22,6 @@ from pyutil.readers.layouts.exports.totals import naming_advice, review_unread
 
 K = TypeVar("K")
 _ARMS = tables_under(File, "arms")[0]
-_BESIDE_QALYS = Treatment.model_fields.keys()
 
 
 class Outcomes(NamedTuple):
@@ -146,14 +145,21 @@ def fill_from_draws(raw: Keys, inputs: Inputs, mistakes: Mistakes) -> None:
                     figures[name].setdefault(outcome, float(outcomes[outcome][name].mean()))
                 place = f' in "{subgroup}"' if subgroup else ""
                 warn(f"The {what} of {listed(names)}{place} are the means of their draws.")
-        is_tabled = entry.file or any(("arms", name, *within) in mistakes.origins for name in bare)
-        is_unread = is_tabled and all(own.keys() <= _BESIDE_QALYS for own in figures.values())
-        has_failed = mistakes.touch(key) or mistakes.excused(("arms",))
-        if is_unread and not has_failed:
-            why = f"No QALYs were found for {listed(bare)}. If a table holds them,"
-            mistakes.add(("arms",), f"{why} {naming_advice('qalys')}")
-        if is_unread or has_failed:
+        unread = [name for name in bare if figures[name].keys() <= Treatment.model_fields.keys()]
+        tabled = [name for name in figures if ("arms", name, *within) in mistakes.origins]
+        if mistakes.touch(key) or mistakes.excused(("arms",)):
             mistakes.set_aside |= {("arms", name, *within) for name in bare}
+        elif unread and (tabled or entry.file):
+            mistakes.add(("arms",), _no_qalys(unread, tabled))
+            mistakes.set_aside |= {("arms", name, *within) for name in unread}
+
+
+def _no_qalys(arms: list[str], tabled: list[str]) -> str:
+    """Explain that a table lacks some arms, or else that its QALYs were not recognised."""
+    advice = f"If a table holds them, {naming_advice('qalys')}"
+    if tabled and set(tabled).isdisjoint(arms):
+        advice = f'The results are for {listed(tabled)}. For another name, add label = "NAME".'
+    return f"No QALYs were found for {listed(arms)}. {advice}"
 
 
 def _tables_in(keys: Keys, section: str) -> dict[str, Keys]:
