@@ -194,6 +194,12 @@ class Group:
     #: Each patient's `age` and `sex`, of which the two figures above are then the means.
     patients: pd.DataFrame | None = None
 
+    @property
+    def current_care(self) -> list[Arm]:
+        """The arms whose QALYs enter a shortfall: the comparators, and the parts of any blend."""
+        parts = {name for arm in self.arms if arm.comparator for name in arm.blend}
+        return [arm for arm in self.arms if arm.comparator or arm.name in parts]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Plan:

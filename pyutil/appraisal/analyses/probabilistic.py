@@ -20,8 +20,8 @@ from pyutil.common.arguments import Floats
 
 #: The fewest steps in an acceptability curve.
 _STEPS = 40
-#: The outcomes that a model may draw for itself.
-AXES = {"qalys": QALYS, "costs": COSTS}
+#: The outcomes that a model may draw as differences.
+_AXES = {"qalys": QALYS, "costs": COSTS}
 
 
 def drawn_outcomes(
@@ -57,7 +57,7 @@ def drawn_outcomes(
         outcomes[..., [QALYS, SEVERITY_QALYS]] = base[:, [QALYS, SEVERITY_QALYS]]
     for outcome, (reference, by_arm) in own.increments.items():
         for name, draws in by_arm.items():
-            outcomes[:, at[name], AXES[outcome]] = base[at[reference], AXES[outcome]] + draws
+            outcomes[:, at[name], _AXES[outcome]] = base[at[reference], _AXES[outcome]] + draws
     return outcomes
 
 
@@ -70,7 +70,8 @@ def draws_table(
     columns = {state.parameter: curves[state.parameter][:, 1] for state in plan.states}
     columns |= {loss.parameter: curves[loss.parameter][:, 0] for loss in plan.disutilities}
     for prefix, axis in {"QALYs": QALYS, "carers' QALYs": CARER_QALYS, "costs": COSTS}.items():
-        if axis == QALYS or (np.ptp(outcomes[..., axis], axis=0) > 0).any():
+        base = calculation.base_case[..., axis]
+        if axis == QALYS or not np.allclose(outcomes[..., axis], base, 1e-12, 0, equal_nan=True):
             columns |= {
                 f"{prefix}: {a}": outcomes[:, at, axis] for a, at in calculation.arms.items()
             }

@@ -18,6 +18,8 @@ from pyutil.severity.rules import cut_offs
 
 #: A trace with more of its cohort alive at the end is not a lifetime's.
 STILL_ALIVE = 0.01
+#: Whole cycles may last so many times the horizon without a warning.
+OVERRUN = 1.02
 #: A shortfall this close to a cut-off is near it.
 NEAR_ABSOLUTE, NEAR_PROPORTIONAL = 0.5, 0.02
 #: Costs of so many times the threshold for a QALY may be the totals of a trace's whole cohort.
@@ -137,6 +139,7 @@ def review_costs(calculation: Calculation) -> None:
 def review_traces(calculation: Calculation) -> None:
     """Warn of traces that are not a lifetime's, or that are longer than one."""
     _review_whole_years(calculation)
+    _review_horizon(calculation)
     traced = [arm for arm in calculation.group.arms if arm.trace is not None]
     lifetime = calculation.shortfall(0.0).expectancy.total("life_years") if traced else np.nan
     for arm in traced:
@@ -156,14 +159,37 @@ def _review_whole_years(calculation: Calculation) -> None:
         )
 
 
+def _review_horizon(calculation: Calculation) -> None:
+    """Warn where the QALYs are not those of the horizon, or a shortfall's are no more than that."""
+    plan, horizon = calculation.plan, calculation.plan.horizon
+    if horizon is None:
+        return
+    counted = float(plan.clock.years(cycles := plan.clock.within(horizon)))
+    traces = [len(arm.trace) for arm in calculation.group.arms if arm.trace is not None]
+    if counted > OVERRUN * horizon and max(traces, default=0) > cycles:
+        warn(
+            f"The horizon of {in_words(horizon)} ends within a cycle, which is counted in full. "
+            f"The QALYs are those of {in_words(counted)}."
+        )
+    current = [arm for arm in calculation.group.current_care if arm.total]
+    totals = [arm.name for arm in current if arm.severity_qalys is None]
+    if totals and horizon < calculation.shortfall(0.0).expectancy.total("life_years"):
+        warn(
+            f"The horizon is {in_words(horizon)}, but the shortfall takes the QALYs of "
+            f"{listed(totals)} as a lifetime's. Give the lifetime total as severity_qalys."
+        )
+
+
 def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
     plan, timeline, alive = calculation.plan, calculation.timeline, Shares.of(arm).alive
     times = plan.clock.years(np.arange(alive.size, dtype=float))
     ages = calculation.group.age + plan.trace_start + times
     # A few in a hundred outlive the life table, and the population's QALYs stop there too.
     cut_short = (alive > STILL_ALIVE) & (ages < plan.life_table.last_age - 1)
+    is_current = arm in calculation.group.current_care
     if cut_short[-1]:
-        effect = "overstates its shortfall" if arm.comparator else "understates its QALYs"
+        whose = "its" if arm.comparator else "its blend's"
+        effect = f"overstates {whose} shortfall" if is_current else "understates its QALYs"
         warn(
             f'The trace of "{arm.name}" ends after {times[-1]:.3g} '
             f"years with {alive[-1]:.1%} still alive. That is not a lifetime, and {effect}."
@@ -172,7 +198,7 @@ def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
     if counted < alive.size - 1 and cut_short[counted]:
         warn(
             f'The horizon ends with {alive[counted]:.1%} of "{arm.name}" still alive. '
-            "Its QALYs stop there, but a shortfall uses the whole trace."
+            f"Its QALYs stop there{', but a shortfall uses the whole trace' * is_current}."
         )
     weights = timeline.factors(alive.size)[UNDISCOUNTED, CYCLES].sum()
     if plan.cycle_weights and counted < alive.size - 1 and abs(weights - counted) > 0.02:

@@ -1,13 +1,13 @@
 """Raise the points that a reviewer would raise about the draws."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
-from pyutil.appraisal.analyses.probabilistic import AXES
-from pyutil.appraisal.calculation.engine import COSTS, QALYS, Calculation
+from pyutil.appraisal.calculation.engine import COSTS, QALYS, SEVERITY_QALYS, Calculation
 from pyutil.appraisal.calculation.timeline import CYCLES
 from pyutil.appraisal.evidence.own_draws import OwnDraws
+from pyutil.appraisal.plan import State
 from pyutil.common.arguments import Floats
 from pyutil.errors import listed, warn
 
@@ -16,6 +16,11 @@ CROSSING = 0.05
 #: How far the mean of a model's own draws may lie from its base case without a warning.
 DRIFT = 0.1
 
+_OUTCOMES = {
+    "qalys": (QALYS, "QALYs"),
+    "severity_qalys": (SEVERITY_QALYS, "QALYs for the shortfall"),
+    "costs": (COSTS, "costs"),
+}
 _FEWEST_DRAWS, _MOST_DRAWS_COMPARED, _MOST_PAIRS_NAMED = 50, 2000, 3
 
 
@@ -23,9 +28,9 @@ def review_draws(
     calculation: Calculation, inputs: dict[str, Floats], own: OwnDraws, outcomes: Floats
 ) -> None:
     """Warn of what is doubtful in one group's draws."""
-    for outcome, axis in AXES.items():
+    for outcome, (axis, what) in _OUTCOMES.items():
         draws, base = outcomes[..., axis], calculation.base_case[0, :, axis]
-        what, against, by_chance = "QALYs" if axis == QALYS else outcome, "", np.zeros(1)
+        against, by_chance = "", np.zeros(1)
         if outcome in own.increments:
             at = calculation.arms[reference := own.increments[outcome].reference]
             draws, base = draws - draws[:, [at]], base - base[at]
@@ -62,6 +67,14 @@ def review_draws(
             action = "were clipped" if plan.clip else "are kept; clip would bound them"
             warn(f'{count:,} draws of "{state.name}" leave the scale once adjusted, and {action}.')
     _review_order(calculation, curves, own)
+    for upper, lower in (pair for chain in plan.ordered for pair in pairwise(chain)):
+        above, below = (curves[State(name=name).parameter][:, 0] for name in (upper, lower))
+        if (share := np.mean(below > above)) > CROSSING:
+            warn(
+                f'"{upper}" and "{lower}" are ordered, but as applied in the first cycle they '
+                f"change places in {share:.0%} of draws. The order holds only for pyutil's own "
+                "draws, before they are adjusted for age and sex."
+            )
 
 
 def _review_first_draw(calculation: Calculation, outcomes: Floats) -> None:

@@ -19,7 +19,7 @@ from pyutil.appraisal.evidence.gathering import Scenario
 from pyutil.appraisal.plan import Group, Plan
 from pyutil.appraisal.specification.file import Scenarios
 from pyutil.common.arguments import Floats
-from pyutil.errors import InputError, collected_warnings
+from pyutil.errors import InputError, collected_warnings, listed
 from pyutil.severity.rules import DEFAULT_RULES
 
 # The search also follows the weight, and between its steps the net benefit is close to linear.
@@ -83,6 +83,10 @@ def _tried(
         review_evidence(plan)
         review_traces(changed)
         review_costs(changed)
+    elif (
+        changed is not base and changed.terms and (totals := [x.name for x in own.arms if x.total])
+    ):
+        notes.append(f"The QALYs of {listed(totals)} are totals, which stay as in the base case.")
     if plan.norms.value_set != plan.value_set:
         notes.append(f"These norms are on another value set, {plan.norms.value_set}.")
     curves = changed.utilities.curves({}, [state.parameter for state in plan.states]).values()

@@ -10,6 +10,7 @@ import numpy as np
 from pyutil.appraisal.analyses.base_case import Row
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence.own_draws import OwnDraws
+from pyutil.appraisal.plan import Arm
 from pyutil.common.arguments import Floats
 
 #: What `varied` holds if no draw differs from another.
@@ -28,9 +29,16 @@ class Part(StrEnum):
     CARERS = "carers' disutilities"
     OCCUPANCY = "state occupancy"
     SOME_OCCUPANCY = "some arms' state occupancy"
+    EXPOSURE = "the exposure to some events"
+    BEFORE = "the QALYs before the trace"
     TOTALS = "total QALYs"
+    CARER_TOTALS = "the totals of carers' QALYs"
     COSTS = "costs"
     INCREMENTAL_COSTS = "incremental costs"
+
+
+#: With only these held fixed, the draws still cover most of what is unknown.
+_LESSER = {Part.WEIGHT, Part.EXPOSURE, Part.BEFORE, Part.CARER_TOTALS}
 
 
 class Uncertainty(NamedTuple):
@@ -61,7 +69,7 @@ class Uncertainty(NamedTuple):
             "varies_disutilities": utilities or Part.CARERS in self.varied,
             "varies_totals": Part.TOTALS in self.varied,
             "holds_weight": Part.WEIGHT in self.held_fixed,
-            "holds_inputs": any(part != Part.WEIGHT for part in self.held_fixed),
+            "holds_inputs": not _LESSER.issuperset(self.held_fixed),
         }
 
 
@@ -96,7 +104,19 @@ def uncertainty_of(
     if any(np.isfinite(arm.costs) for arm in arms):
         costs = Part.INCREMENTAL_COSTS if "costs" in own.increments else Part.COSTS
         varies[costs] = own.gives("costs")
-    return Uncertainty([x for x in varies if varies[x]], [x for x in varies if not varies[x]])
+    varied, fixed = ([part for part in varies if varies[part] == x] for x in (True, False))
+    # Beside occupancy or costs, these would only lengthen the list.
+    return Uncertainty(varied, fixed + _never_drawn(arms, own) * _LESSER.issuperset(fixed))
+
+
+def _never_drawn(arms: tuple[Arm, ...], own: OwnDraws) -> list[Part]:
+    tracks = {arm.name: set(arm.tracks) for arm in arms if arm.tracks is not None}
+    present = {
+        Part.EXPOSURE: any(tracks.get(k, set()) - x.tracks.keys() for k, x in own.traces.items()),
+        Part.BEFORE: not own.gives("qalys") and any(arm.qalys_before for arm in arms),
+        Part.CARER_TOTALS: any(arm.carer_qalys for arm in arms),
+    }
+    return [part for part in present if present[part]]
 
 
 def _joined(parts: list[Part]) -> str:

@@ -1,9 +1,6 @@
 """Gather all the evidence, or raise one error that lists every mistake in the appraisal."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-
-import numpy as np
 
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence import draws
@@ -11,7 +8,8 @@ from pyutil.appraisal.evidence.agreement import review_subgroups, review_totals,
 from pyutil.appraisal.evidence.models import Fitted, JointMeans
 from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.evidence.planning import Planner
-from pyutil.appraisal.plan import EVERYONE, Plan
+from pyutil.appraisal.evidence.unchanged import unchanged
+from pyutil.appraisal.plan import Plan
 from pyutil.appraisal.specification import file as keys
 from pyutil.appraisal.specification.inputs import Inputs
 from pyutil.appraisal.specification.mistakes import Key, Mistakes
@@ -27,12 +25,6 @@ from pyutil.tables import Source
 MOST_UTILITIES = 2 * 10**10
 #: Inputs by comparisons by thresholds, over all groups: the rows of the threshold analysis.
 MOST_SEARCHES = 500_000
-_TOTALS = {
-    "qalys": "QALYs",
-    "severity_qalys": "QALYs for the shortfall",
-    "carer_qalys": "carers' QALYs",
-    "costs": "costs",
-}
 
 
 @dataclass(frozen=True)
@@ -107,7 +99,7 @@ def _scenario(
         for key, message in case.mistakes.found
         if (key, message) not in known.found and (case.gives(key) or not known.touch(key[:1]))
     ]
-    notes = [*case.notes, *notes, *_held_fixed(case, plan)]
+    notes = [*case.notes, *notes, *unchanged(case)]
     return Scenario(plan, in_words(case.changes), notes), found
 
 
@@ -128,31 +120,6 @@ def _require_bounded(plan: Plan) -> None:
             f"These utilities, comparisons and thresholds make {total:,} threshold analyses, but "
             f"an appraisal may have at most {MOST_SEARCHES:,}. Give fewer thresholds or arms."
         )
-
-
-def _held_fixed(scenario: Case, plan: Plan) -> Iterator[str]:
-    """Say which totals stay the base case's, although the user's model would change them."""
-    gives = scenario.gives
-    recounted = gives(("settings", "horizon")) or gives(("settings", "discount_rate"))
-    revalued = recounted or any(gives((key,)) for key in ("states", "disutilities", "events"))
-    fixed: dict[str, dict[str, None]] = {key: {} for key in _TOTALS}
-    for group in plan.groups:
-        for arm in group.arms:
-            own = ("arms", arm.name, *(() if group.name == EVERYONE else ("subgroups", group.name)))
-            rerun = recounted or gives((*own, "trace"))
-            is_stale = {
-                "qalys": revalued and arm.total,
-                "severity_qalys": gives((*own, "qalys")) and arm.severity_qalys is not None,
-                "carer_qalys": rerun and arm.carer_qalys,
-                "costs": rerun and np.isfinite(arm.costs),
-            }
-            for key in filter(is_stale.get, is_stale):
-                if not gives((*own, key)):
-                    fixed[key][arm.name] = None
-    for key, arms in fixed.items():
-        if arms:
-            what = f"The {_TOTALS[key]} of {listed(arms)}"
-            yield f"{what} are totals, which stay as in the base case."
 
 
 def _idle_states(scenario: Plan, base: Plan) -> list[str]:

@@ -124,3 +124,35 @@ def test_a_subgroup_has_its_own_draws_or_none():
     result = run(keys)
     assert list(result.uncertainty["varied"]) == ["nothing", "the model's QALYs and costs"]
     assert set(result.acceptability["group"]) == {"x"}
+
+
+def test_the_plane_takes_the_drawn_costs_even_if_they_do_not_vary():
+    arms = {"old": {"comparator": True, "qalys": 3, "costs": 0}, "new": {"qalys": 4, "costs": 900}}
+    draws = {
+        "qalys": pd.DataFrame({"old": [2.9, 3.1], "new": [4.1, 3.9]}),
+        "costs": pd.DataFrame({"old": [0, 0], "new": [950, 950]}),
+    }
+    keys = {"population": {"age": 60, "prop_female": 0}, "arms": arms, "probabilistic": draws}
+    assert list(run(keys).plane()["incremental_costs"]) == [950, 950]
+
+
+@pytest.mark.parametrize(
+    ("more", "fixed"),
+    [
+        ({}, ""),
+        ({"qalys_before": 0.5}, "the QALYs before the trace"),
+        ({"carer_qalys": -0.5}, "the totals of carers' QALYs"),
+        (
+            {"trace": TRACE.assign(treated=TRACE["well"]), "events": {"x": {"during": "treated"}}},
+            "the exposure to some events",
+        ),
+    ],
+)
+def test_whatever_drawn_traces_leave_out_is_said_to_be_fixed(more, fixed):
+    keys = plain(
+        arms={"old": {"comparator": True, "trace": TRACE} | more},
+        disutilities={"x": {"mean": 0.1}},
+        probabilistic={"traces": [TRACE, TRACE]},
+    )
+    [row] = run(keys).uncertainty.itertuples()
+    assert (row.held_fixed, row.holds_inputs) == (fixed, False)

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 import pyutil as pu
@@ -119,3 +120,52 @@ def test_own_weights_that_do_not_add_up_to_a_shorter_horizon_are_announced(horiz
     warnings = run(plain(settings={"cycle_weights": weights, "horizon": horizon})).warnings
     assert any("weights add up to" in each for each in warnings) == is_announced
     assert any("add up to 2.67" in each for each in warnings) == is_announced
+
+
+def said(keys):
+    return " ".join(run(keys).warnings)
+
+
+def test_a_horizon_that_ends_within_a_cycle_is_announced():
+    assert "The QALYs are those of 2 years" in said(plain(settings={"horizon": "18 months"}))
+    for horizon in (2, 1.99, 7.5):
+        assert "within a cycle" not in said(plain(settings={"horizon": horizon}))
+
+
+@pytest.mark.parametrize(
+    ("horizon", "lifetime", "is_doubted"),
+    [(2, {}, True), (2, {"severity_qalys": 9}, False), (50, {}, False)],
+)
+def test_a_total_over_a_short_horizon_is_not_a_lifetimes(horizon, lifetime, is_doubted):
+    arms = {"old": {"comparator": True, "qalys": 1.5, **lifetime}}
+    keys = plain(arms=arms, settings={"horizon": horizon, "discount_rate": 0.035})
+    assert ('takes the QALYs of "old" as a lifetime' in said(keys)) is is_doubted
+
+
+def test_only_the_traces_of_current_care_bear_on_the_shortfall():
+    arms = {name: {"trace": TRACE[:3]} for name in ("a", "b", "new")}
+    arms["usual"] = {"comparator": True, "blend": {"a": 0.5, "b": 0.5}}
+    warnings = run(plain(arms=arms, settings={"horizon": 1})).warnings
+    for name, count in {"a": 2, "b": 2, "new": 0}.items():
+        assert sum(f'"{name}"' in each and "shortfall" in each for each in warnings) == count
+
+
+@pytest.mark.parametrize(("age", "is_reversed"), [(40, False), (80, True)])
+def test_adjustment_that_undoes_an_order_is_announced(age, is_reversed):
+    """The norm at 80 is an eighth below that at 40, so 0.66 at 80 is more than 0.72 at 40."""
+    states = {
+        name: {"mean": mean, "std_error": 0.03, "ref_age": measured, "ref_prop_female": 0}
+        for name, mean, measured in [("well", 0.72, 40), ("ill", 0.66, age)]
+    }
+    keys = plain(states=states, settings={"adjustment": "additive", "ordered": ["well", "ill"]})
+    assert ("they change places" in said(keys)) is is_reversed
+
+
+def test_draws_for_the_shortfall_are_checked_against_its_base_case():
+    draws = pd.DataFrame({"draw": [1, 2], "arm": "old", "qalys": [2.9, 3.1], "severity_qalys": 1})
+    keys = {
+        "population": {"age": 60, "prop_female": 0},
+        "arms": {"old": {"comparator": True, "qalys": 3}},
+        "probabilistic": draws,
+    }
+    assert 'for the shortfall of "old" average 1, but its base case is 3' in said(keys)

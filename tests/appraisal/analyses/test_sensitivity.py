@@ -1,8 +1,11 @@
+import re
+
+import pandas as pd
 import pytest
 from scipy import stats
 
 import pyutil as pu
-from tests.appraisal.files import added, run, setting, write
+from tests.appraisal.files import TRACE, added, plain, run, setting, write
 
 UNDISCOUNTED = setting('discount_rate = 0\nadjustment = "none"')
 
@@ -39,3 +42,22 @@ def test_the_decision_flips_where_the_weight_steps_and_where_the_benefit_crosses
         ranges = rows[rows["threshold"] == threshold]
         assert list(ranges["decision"]) == ["cost-effective", "not cost-effective"]
         assert ranges["high"].iloc[0] == pytest.approx(edge, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("changes", "figures"),
+    [
+        ({"settings": {"discount_rate": 0.035}}, ["QALYs", "QALYs before the trace"]),
+        ({"settings": {"horizon": 9}}, ["QALYs"]),
+        ({"settings": {"cap": True}}, ["QALYs", "QALYs before the trace"]),
+        ({"arms": {"old": {"trace": TRACE[["well", "ill"]]}}}, ["flows"]),
+        ({"population": {"age": 50}}, []),
+    ],
+)
+def test_a_scenario_names_the_models_figures_that_it_leaves_alone(changes, figures):
+    flows = pd.DataFrame({"from": ["well"], "to": "ill", "cycle": 1, "value": 0.4})
+    old = {"comparator": True, "trace": TRACE, "flows": flows, "qalys_before": 0.5}
+    result = run(plain(arms={"old": old, "new": {"qalys": 3}}, scenarios={"other": changes}))
+    notes = result.scenarios.set_index("choice")["note"]
+    assert re.findall(r'The ([\w ]+?) of "\w+"[\w, ]* stay as', notes["other"]) == figures
+    assert 'The QALYs of "new" are totals' in notes["kind-1999"]
