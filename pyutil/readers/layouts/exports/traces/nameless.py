@@ -1,6 +1,6 @@
 """Name the states of a matrix or an array that has no names, from the order they were listed in."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from functools import partial
 
 import numpy as np
@@ -8,14 +8,14 @@ import pandas as pd
 
 from pyutil.common.arguments import Floats
 from pyutil.errors import InputError, listed, warn
-from pyutil.readers.layouts.exports.columns import as_label, numbers, row_names
+from pyutil.readers.layouts.exports.columns import numbers, row_names
 from pyutil.readers.layouts.exports.dimensions import (
     holding,
     nameless_columns,
     nameless_dimensions,
-    numbered_columns,
 )
 from pyutil.readers.layouts.exports.traces.occupancy import ROUNDING
+from pyutil.readers.layouts.exports.traces.people import with_cells_named
 from pyutil.readers.layouts.exports.traces.shapes import is_state
 from pyutil.readers.layouts.exports.traces.states import Expected
 
@@ -23,7 +23,7 @@ from pyutil.readers.layouts.exports.traces.states import Expected
 def with_states_named(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
     """Return a table in which the states have their names, if it had none."""
     is_named = partial(is_state, states=expected.names)
-    table = _with_codes_spelt(table, is_named)
+    table = with_cells_named(table, expected)
     # The states may be in rows, or the user may have said what "V1" is.
     if table.empty or holding(table[:1], is_named) or any(map(is_named, table.columns)):
         return table
@@ -43,21 +43,6 @@ def with_states_named(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
     names = _names([each[dimensions[state]].to_numpy(float) for each in margins], expected)
     named = table[state].map(dict(zip(dimensions[state], names, strict=True)))
     return table.assign(**{state: named})
-
-
-def _with_codes_spelt(table: pd.DataFrame, is_named: Callable[[str], bool]) -> pd.DataFrame:
-    """Spell a microsimulation's cells as names, if each is the number of a state."""
-    series = numbered_columns(table)[1]
-    if not series or table.empty or any(map(is_named, table.columns)):
-        return table
-    cells = table[series]
-    if not is_named(as_label(cells.iloc[0, 0])) or any(x.kind not in "iuf" for x in cells.dtypes):
-        return table
-    codes = pd.unique(cells.to_numpy(float, na_value=np.nan).ravel())
-    names = {code: as_label(code) for code in codes[~np.isnan(codes)]}
-    if not all(map(is_named, names.values())):
-        return table
-    return table.assign(**{str(label): cells[label].map(names) for label in series})
 
 
 def _matrix(table: pd.DataFrame, labels: list[Hashable], expected: Expected) -> pd.DataFrame:
