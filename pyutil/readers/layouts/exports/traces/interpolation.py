@@ -41,8 +41,7 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
             f'"{clock}" }}, with years, months, weeks or days.'
         )
     clocks.require_one_time(table, own, expected.clock)
-    times = clocks.in_years(table, clock, expected.clock)
-    times = times - _origin(times, clock, expected)
+    times = _elapsed(clocks.times(table, clock), clock, expected)
     labels = [x for x in table.columns if x not in (*timed, draw) and not is_remarks(table[x])]
     columns = {label: as_floats(f'"{label}"', table[label]) for label in labels}
     is_by_draw = draw is not None and not table[draw].is_unique
@@ -69,17 +68,27 @@ def at_cycles(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
     return filled.set_axis([f"for cycle {cycle:g}" for cycle in filled["cycle"]])
 
 
-def _origin(times: Floats, label: Hashable, expected: Expected) -> float:
-    """Return the years that a clock shows at the trace's start."""
-    first = float(times.min() - expected.clock.years(expected.first_cycle or 0))
+def _elapsed(shown: Floats, label: Hashable, expected: Expected) -> Floats:
+    """Return the years since the trace's start, at the times that a clock shows."""
+
+    def in_years(values: Floats) -> Floats:
+        return clocks.in_years(pd.DataFrame({label: values}), label, expected.clock)
+
+    unit = in_years(np.ones(1))[0]
+    origin = shown.min() - expected.clock.years(expected.first_cycle or 0) / unit
     if name_key(label) in clocks.AGES:
-        if doubt := expected.other_age(times.min()):
+        if doubt := expected.other_age(shown.min()):
             warn(doubt)
-        return first if doubt or expected.age is None else expected.age
-    if expected.start and np.isclose(first, expected.start, rtol=0.02):
-        warn(f'"{label}" begins at trace_start, so it is taken to count from the model\'s start.')
-        return first
-    return 0.0
+        return in_years(shown - (origin if doubt or expected.age is None else expected.age))
+    if expected.start and origin > _MOMENT:
+        # The table may show the start, even where that row is not counted.
+        origin = min(origin, shown.min(), key=lambda each: abs(each * unit - expected.start))
+        if np.isclose(origin * unit, expected.start, rtol=0.02):
+            warn(
+                f'"{label}" begins at trace_start, so it is taken to count from the model\'s start.'
+            )
+            return in_years(shown - origin)
+    return in_years(shown)
 
 
 def _known(
