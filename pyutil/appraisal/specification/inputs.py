@@ -2,7 +2,6 @@
 
 import hashlib
 import mmap
-import re
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -30,6 +29,7 @@ from pyutil.errors import (
 )
 from pyutil.readers import read_table
 from pyutil.readers.cells.arrays import array_cells, made_up
+from pyutil.readers.layouts.by_age.declared import advice_in_toml
 from pyutil.readers.layouts.exports.arms import split_heading
 from pyutil.readers.layouts.exports.clocks import clock_columns
 from pyutil.readers.layouts.exports.columns import as_label, for_each_arm, matching, numbers
@@ -38,7 +38,6 @@ from pyutil.readers.tables.table import read_export
 
 T = TypeVar("T")
 _MIXED = ("mixed", "mixed-integer")
-_IN_THE_SHELL = re.compile(r"\(--([a-z-]+)[^()]* in the shell\)")
 
 
 @dataclass
@@ -143,18 +142,10 @@ class Inputs:
     def _read(self, source: Source, codes: tuple[str, ...], *, exported: bool) -> pd.DataFrame:
         path, options = self.path(source.file), source.read.keywords if source.read else {}
         read = read_export if exported else partial(read_table, row_numbers=True, codes=codes)
-        try:
+        with advice_in_toml():
             return self.remembered(
                 (source.file, options, codes, exported), partial(read, path, **options)
             )
-        except InputError as error:
-            error.args = (_IN_THE_SHELL.sub(_as_key, str(error)),)
-            raise
-
-
-def _as_key(option: re.Match[str]) -> str:
-    """Spell the shell's option for reading a file as an appraisal's key."""
-    return f"(as in {{ file = FILE, read = {{ {option[1].replace('-', '_')} = ... }} }})"
 
 
 def fingerprint(value: Any) -> object:

@@ -18,6 +18,9 @@ Codes: TypeAlias = Mapping[str, str | float]
 Where: TypeAlias = str | Codes | Sequence[str | Codes]
 Sheets: TypeAlias = str | int | Sequence[str | int]
 
+_READING = re.compile(
+    r"\(--(sheet|cell-range|encoding|delimiter|decimal|date-order|header-row)[^()]* in the shell\)"
+)
 #: What a column may be, besides a measure.
 KEYS = ("age", "age_from", "age_to", "sex", "period", *SEXES)
 
@@ -133,11 +136,14 @@ def advice_in_toml() -> Iterator[None]:
         name, value = found[1], found[2].replace('": ', '" = ')
         return f"{name} = {value}" if "--period" in found[3] else f"read.{name} = {value}"
 
+    def as_reading(found: re.Match[str]) -> str:
+        return f"(as in {{ file = FILE, read = {{ {found[1].replace('-', '_')} = ... }} }})"
+
     try:
         yield
     except InputError as error:
         advice = r'(\w+)=([\d"{\[][^=]*?) \((--(?:read-|period).*?) in the shell\)'
-        error.args = (re.sub(advice, as_key, str(error)),)
+        error.args = (_READING.sub(as_reading, re.sub(advice, as_key, str(error))),)
         raise
 
 
