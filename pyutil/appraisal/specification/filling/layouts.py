@@ -22,7 +22,7 @@ def upright(table: pd.DataFrame, keys: Collection[str], arms: Collection[str]) -
     """Return a table whose columns are keys, or else the table as it is."""
     columns = headings(table, keys)
     # An arm may be called "Comparator" or "C", which is then no key.
-    across, down = (any(matching(x, own) for x in arms) for own in (table, table.iloc[:, 0]))
+    across, down = (any(matching(x, own) for x in arms) for own in (table, table.to_numpy().flat))
     if columns.keys() - {"name"} and (down or not across):
         return table
     if "name" in columns:

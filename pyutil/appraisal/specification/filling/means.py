@@ -48,7 +48,7 @@ def drawn_outcomes(
                 if only in outcomes.by_arm | outcomes.by_pair:
                     raise InputError(f"The table under file holds draws of {only} already.")
                 is_sheet = isinstance(source.file, str) and not source.where
-                rows = without_rows_apart(table) if is_sheet else table
+                rows = without_rows_apart(table, labels.values()) if is_sheet else table
                 found = _read(rows, only, labels, blends)
                 for absent in () if only else _absent(entry, found):
                     _review_absent(rows, absent)
@@ -84,7 +84,7 @@ def _review_absent(table: pd.DataFrame, outcome: str) -> None:
 def _read(
     table: pd.DataFrame, only: str | None, labels: dict[str, str], blends: Collection[str]
 ) -> Outcomes:
-    if (draw := heading_for("draw", table)) is not None:
+    if (draw := heading_for("draw", table, labels.values())) is not None:
         table = without_margins(table, draw, above=True)
     if by_arm := read_outcomes(table, only, labels):
         return Outcomes(by_arm, {})

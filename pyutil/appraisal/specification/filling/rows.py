@@ -33,6 +33,10 @@ _HEADINGS = {
 _DURATIONS = ("duration", "over", "per", "every", "after", "until")
 TOTALS = ("qalys", "qalys_std_error", "severity_qalys", "carer_qalys", "costs")
 _FIGURES = (*TOTALS, *_DURATIONS, "mean", "std_error", "conf_low", "conf_high", "sd", "n", "number")
+#: Other words in the brackets, or "000", may be a unit such as thousands.
+_WITH_INTERVAL = re.compile(
+    r"(?i)(.*\d),? *[(\[](?=.*[1-9])(?:[-\u2013\u2212\u00b1\d\s.,;:=%£$€]|cr?i|ui|s[de]|to)+[)\]]"
+)
 UNITS = ("days", "weeks", "months", "years")
 
 
@@ -145,7 +149,7 @@ def cell(key: str, value: Any, unit: str = "") -> Any:
 
 def _before_interval(text: str, usual_mark: str) -> float | str:
     """Take the total from "20.26 (12.8, 27.5)". Only `usual_mark` may precede three digits."""
-    found = re.fullmatch(r"(.*\d),? *[(\[].*\d.*[)\]]", text)
+    found = _WITH_INTERVAL.fullmatch(text)
     if not found or ((doubt := AMBIGUOUS.fullmatch(found[1])) and doubt[1] != usual_mark):
         return text
     if (total := read_number(found[1], ".")) is None:

@@ -66,6 +66,9 @@ class Sections:
             label = self.labels[name] if key == ("arms",) else name
             # R has one empty list for an empty table of keys too.
             entry = {} if isinstance(entry, list) and not entry else entry
+            # The results may use an arm's own name, where its trace or its draws use a label.
+            if name_key(label) not in listed_as and not matching(name, self.labels.values()):
+                label = name
             if (row := listed_as.pop(name_key(label), None)) is not None:
                 entries = {name if each == row else each: keys for each, keys in entries.items()}
                 total, entry = entries[name].get("qalys"), merged(entries[name], entry, kinds)

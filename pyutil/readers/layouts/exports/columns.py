@@ -90,8 +90,8 @@ def row_names(table: pd.DataFrame) -> list[Hashable]:
 
 
 def words(name: object) -> list[str]:
-    """Split a name into its words."""
-    return re.findall(r"[^\W_]+", str(name))
+    """Split a name into its words, with any sign that belongs to one, as in "HER2+" or ">70"."""
+    return re.findall(r"(?:(?<![-=])[<>≤≥]=?)?[^\W_]+(?:[+-](?![^\W_]|>))?", str(name))
 
 
 def means_dead(name: Hashable) -> bool:

@@ -15,6 +15,7 @@ from pyutil.readers.layouts.exports.columns import (
     as_label,
     draw_numbers,
     heading_for,
+    is_remarks,
     means_difference,
     numbers,
     require_one_row_each,
@@ -40,6 +41,7 @@ def read_outcomes(
     table: pd.DataFrame, only: str | None, labels: Mapping[str, str]
 ) -> dict[str, dict[str, Drawn]]:
     """Return each outcome's draws by arm. `labels` holds what the table calls each arm."""
+    table = _without_remarks(table, labels.values())
     found = {
         outcome: {arm: drawn[label] for arm, label in labels.items()}
         for outcome in ([only] if only else ["qalys", "severity_qalys", "costs"])
@@ -56,7 +58,7 @@ def unknown_arms(names: Collection[str], arms: Collection[str]) -> InputError:
     )
 
 
-def without_rows_apart(table: pd.DataFrame) -> pd.DataFrame:
+def without_rows_apart(table: pd.DataFrame, arms: Collection[str]) -> pd.DataFrame:
     """Leave out the few rows that a blank one sets above or below a sheet's unnumbered draws.
 
     Spreadsheets keep the live draw and the means there. The index holds the rows' numbers.
@@ -64,11 +66,26 @@ def without_rows_apart(table: pd.DataFrame) -> pd.DataFrame:
     blocks = np.split(np.arange(len(table)), np.flatnonzero(np.diff(table.index) > 1) + 1)
     draws = max(blocks, key=len)
     apart = table.index.delete(draws)
-    if heading_for("draw", table) or not 0 < len(apart) <= min(_MOST_APART, len(draws) / 10):
+    are_few = 0 < len(apart) <= min(_MOST_APART, len(draws) / 10)
+    if heading_for("draw", table, arms) or not are_few:
         return table
     rows = ", ".join(map(str, apart))
     warn(f"Rows that a blank row sets apart from the draws were left out: {rows}.")
     return table.iloc[draws]
+
+
+def _without_remarks(table: pd.DataFrame, arms: Collection[str]) -> pd.DataFrame:
+    """Leave out any columns of text, such as the best arm's name, where each arm has its own."""
+    owners = {x: (split_heading(x, arms) or [x])[0] for x in table.columns}
+    others = [x for x in owners if name_key(owners[x]) not in _spellings(arms)]
+    is_long = heading_for("value", table, arms) or any(map(outcome_of, others))
+    if is_long or len({owners[x] for x in owners if x not in others}) < len(arms):
+        return table
+    keys = (heading_for("draw", table, arms), *row_names(table))
+    text = {x: table[x].value_counts() for x in others if x not in keys and is_remarks(table[x])}
+    # Names that share the rows equally may be subgroups or scenarios, which must not be pooled.
+    groups = [x for x, sizes in text.items() if 1 < sizes.min() == sizes.max() < sizes.sum()]
+    return table.drop(columns=[x for x in text if x not in groups])
 
 
 def _outcome(
@@ -91,7 +108,8 @@ def _outcome(
         by_arm = table.groupby(names, observed=True, sort=False)
         drawn = {str(name): numbered(_totals(rows), value) for name, rows in by_arm}
     else:
-        drawn = {name: numbered(table, x) for name, x in _wide(table, outcome, arms, alone).items()}
+        columns = _wide(table, outcome, arms, alone)
+        drawn = {name: numbered(table, label, arms) for name, label in columns.items()}
     return _by_arm(drawn, arms) if drawn else {}
 
 
@@ -119,9 +137,9 @@ def per_patient(table: pd.DataFrame, label: Hashable) -> Floats:
     return numbers(table, label) / (numbers(table, people).clip(1) if people else 1)
 
 
-def numbered(table: pd.DataFrame, label: Hashable) -> Drawn:
-    """Return a column in the order of its draws, under their numbers."""
-    draw, values = heading_for("draw", table), numbers(table, label)
+def numbered(table: pd.DataFrame, label: Hashable, own: Collection[str] = ()) -> Drawn:
+    """Return a column in the order of its draws, which none of the user's `own` names numbers."""
+    draw, values = heading_for("draw", table, [*own, str(label)]), numbers(table, label)
     names = [x for x in row_names(table) if x not in nameless_columns(table)]
     if (heading := next(iter(names), None) if draw is None else draw) is None:
         return pd.Series(values)
@@ -146,7 +164,9 @@ def by_state(
         return {name_key(state_of(name)): (rows, value) for name, rows in groups}
     # Among a model's parameters, "u_sick" is the utility even where there is a "sick" too.
     labels = sorted(table.columns, key=lambda label: state_of(label) != label)
-    return {name_key(state_of(label)): (table, label) for label in labels}
+    # A state called "Index" does not number the others' draws.
+    taken = {x for x in labels if name_key(x) in keys}
+    return {name_key(state_of(x)): (table.drop(columns=taken - {x}), x) for x in labels}
 
 
 def require_same_draws(draws: Mapping[str, "pd.Index[Any]"]) -> None:
@@ -180,16 +200,20 @@ def _wide(
     table: pd.DataFrame, outcome: str, arms: Collection[str], alone: bool
 ) -> dict[str, Hashable]:
     """Find each arm's column, whose heading names the arm and, unless alone, the outcome."""
-    spare = {heading_for("draw", table), *row_names(table)}
+    spare = {heading_for("draw", table, arms), *row_names(table)}
     labels = [label for label in table.columns if label not in spare]
-    # In "costs1", the number is what the table calls an arm.
-    by_number = {x: found for x in labels if (found := _arm_number(x, arms))}
     split = {label: split_heading(label, arms) for label in labels}
+    # In "costs1", the number is an arm. Beside "qalys_1", it is one of the model's parameters.
+    is_split = any(each and outcome_of(each[1]) for each in split.values())
+    by_number = {x: found for x in labels if not is_split and (found := _arm_number(x, arms))}
+    by_number = {x: found for x, found in by_number.items() if outcome_of(found[1]) == outcome}
     split |= {x: found for x, found in by_number.items() if found[0] in arms}
     kinds: dict[str, dict[str, Hashable]] = {}
     for label, each in split.items():
         if each and outcome_of(each[1]) == outcome:
-            kinds.setdefault(each[1].casefold(), {})[each[0]] = label
+            first = kinds.setdefault(each[1].casefold(), {}).setdefault(each[0], label)
+            if first != label and not table[first].equals(table[label]):
+                raise InputError(f'"{first}" and "{label}" are alike. Leave one out with ignore.')
     if kinds:
         # A difference between arms has a column fewer than a total has.
         most = max(map(len, kinds.values()))

@@ -266,9 +266,10 @@ class Columns:
             )
         cells = self.table[unknown].apply(pd.to_numeric, errors="coerce").astype(float)
         columns = {label: cells[label].to_numpy().reshape(self.shape) for label in unknown}
-        rising = [x for x, values in columns.items() if never_falls(values) and np.ptp(values)]
+        uneven = {label: np.ptp(total + values) for label, values in columns.items()}
+        rising = [x for x in columns if never_falls(columns[x]) and uneven[x] < np.ptp(total)]
         advice = f"leave out what is no state, as in {ignore}"
         if rising:
-            dead = min(rising, key=lambda label: np.ptp(total + columns[label]))
+            dead = min(rising, key=uneven.__getitem__)
             advice = f'name the dead with dead = ["{dead}"], or {advice}'
         return f"{suggestion(unknown[0], self.expected.states)} Under [settings], {advice}."
