@@ -15,7 +15,7 @@ class Counting(NamedTuple):
     #: discount factor, unless the plan has a `discount_at`.
     offset: float
     words: str
-    #: For a rule of integration: the weight of each of so many rows.
+    #: For a rule of integration: the weight of each cycle in a trace of so many rows.
     weights: Callable[[int], Floats] | None = None
     #: How much of the cycle that a weighted row stands for lies before that row.
     lead: float = 0.0
@@ -51,9 +51,12 @@ def counting_of(timing: str, own_weights: tuple[float, ...]) -> Counting:
     """Return a named way of counting, unless the model has its own weight for each row."""
     if not own_weights:
         return TIMINGS[timing]
-    # A rule of integration opens as it closes. With no first weight, each row ends its cycle.
-    lead = 0.5 * closes(own_weights[::-1]) if own_weights[0] else 1.0
-    return Counting(0, "the model's own weights", lambda rows: np.array(own_weights[:rows]), lead)
+    # A first row that has no weight is not counted, so each later one ends its cycle.
+    skipped = int(not own_weights[0])
+    # A rule of integration opens as it closes.
+    lead = 0.5 if not skipped and closes(own_weights[::-1]) else 0.0
+    words = "the model's own weights"
+    return Counting(skipped, words, lambda rows: np.array(own_weights[skipped:rows]), lead)
 
 
 def closes(own_weights: tuple[float, ...]) -> bool:

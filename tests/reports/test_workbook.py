@@ -204,11 +204,17 @@ def everything(**settings):
             "discount_rate": {0: 0.05, 2: 0.01},
             "discount_method": "after-first-year",
         },
+        {"cycle_weights": [0, 1, 1.2, 1, 0.5], "horizon": 3, "discount_rate": 0.05},
         {"timing": "end", "rules": "norway", "ordered": ["well", "ill"], "clip": True},
     ],
 )
 def test_every_kind_of_input(tmp_path, settings):
     assert_sound(written(everything(**settings), tmp_path)[1])
+
+
+def test_the_limits_of_events_hold_under_a_longer_horizon(tmp_path):
+    path = written(everything(timing="middle", horizon=1), tmp_path)[1]
+    assert_shows(recalculated(path, horizon=4), run(everything(timing="middle", horizon=4)))
 
 
 def test_what_is_pasted_says_so(tmp_path):

@@ -73,6 +73,11 @@ class Timeline:
         padded[..., 1 : 1 + by_cycle.shape[-1]] = by_cycle
         return padded
 
+    def given(self, values: tuple[float, ...]) -> Floats:
+        """Return a state's `by_cycle` at each moment. With own weights, it has one for each row."""
+        first = int(self.counting.offset) if self.plan.cycle_weights else 0
+        return np.asarray(np.take(values, first + np.r_[0, : self.cycles], mode="clip"))
+
     def factors(self, rows: int | None) -> Floats:
         """Return what a QALY at each moment counts for in each of the three totals.
 
@@ -91,11 +96,11 @@ class Timeline:
         """Return the part of each moment that lies between some events' limits, for each total."""
         # The moves into a row were made in the cycle before it, wherever they are counted.
         lead = self.counting.lead if events.kind == "during" else not self.counting.offset
-        lifetime = self.covered(rows)
-        within = min(self._horizon(lifetime), lifetime)
-        edges = np.clip(
-            np.arange(-1.0, self.cycles + 1) - lead, 0, np.c_[[within, lifetime, within]]
-        )
+        edges = np.tile(np.maximum(np.arange(-1.0, self.cycles + 1) - lead, 0), (3, 1))
+        if 0 < lead < 1:
+            # The row that closes a rule of integration stands only for the time before it.
+            within = min(self._horizon(rows), rows - 1)
+            edges = np.minimum(edges, np.c_[[within, rows - 1, within]])
         years = self.plan.clock.years(edges)
         inside, whole = np.diff(years.clip(events.after, events.until)), np.diff(years)
         # A row that stands for no time, as the moves into the first do, is inside or it is not.

@@ -132,8 +132,7 @@ class Utilities:
         if state.population_share is not None:
             return state.population_share * baseline[np.newaxis]
         if state.by_cycle:
-            cycle = np.clip(np.arange(-1, timeline.cycles), 0, len(state.by_cycle) - 1)
-            return np.array(state.by_cycle)[np.newaxis, cycle[moments]]
+            return timeline.given(state.by_cycle)[np.newaxis, moments]
         if state.combines and not state.baselines:
             # With no ageing, the norm that stands in for the baselines does not age either.
             joint = timeline.baseline[:1] if plan.adjustment == "none" else baseline

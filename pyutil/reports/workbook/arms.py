@@ -168,7 +168,8 @@ class _Working:
             weight = discount.below(1, rows)
             if spread:
                 rule = timeline.factors(rows)[total] / timeline.discounts[total]
-                weight *= self.table.add(f"Weight of the row {whose}", given(rule[1 : rows + 1]))
+                by_row = np.r_[rule[1:], 0][:rows]
+                weight *= self.table.add(f"Weight of the row {whose}", given(by_row))
             elif total == DISCOUNTED:
                 weight = when(within, weight, 0)
             yield self._add(f"Discounted weight {whose}", weight)

@@ -125,8 +125,8 @@ class _States:
         if state.population_share is not None:
             return cells["share"] * self.baseline
         if state.by_cycle:
-            cycle = np.clip(np.arange(-1, table.rows - 1), 0, len(state.by_cycle) - 1)
-            return table.add(f"{state.name}, as given", given(np.array(state.by_cycle)[cycle]))
+            values = self.calculation.timeline.given(state.by_cycle)
+            return table.add(f"{state.name}, as given", given(values))
         if state.combines and not state.baselines:
             standing_in = when(methods.is_unadjusted, self.baseline.at(0), self.baseline)
             joint = table.add(f"{state.name}: baseline", standing_in)

@@ -80,3 +80,15 @@ test_that("arrays and lists of traces go in as the model holds them", {
     expect_equal(appraisal$arms$costs, c(20, 21))
   }
 })
+
+test_that("a model that discounts its first cycle gets that cycle's value back first", {
+  appraisal <- appraised(list(
+    population = cohort, states = list(well = 0.7),
+    settings = list(
+      cycle_length = 1, adjustment = "none", discount_rate = 0.03, draws = 2,
+      first_cycle = 1, cycle_weights = rep(1, 10)
+    ),
+    arms = list(old = list(comparator = TRUE, trace = data.frame(well = alive[-1])))
+  ))
+  expect_equal(to_heemod(appraisal)$qalys("well", 1:10), 0.7 / 1.03^(1:10))
+})

@@ -95,3 +95,23 @@ def test_the_last_deaths_keep_simpsons_weight_too(empty_rows):
     keys = plain(settings={"timing": "simpson"}, arms={"a": arm}, disutilities=losses)
     by_row = BY_ROW - 0.1 * np.array([0, 0.1, 0.3, 0.4, 0.2])
     assert qalys(keys) == pytest.approx(by_row @ TIMINGS["simpson"].weights(len(trace))[:5])
+
+
+@pytest.mark.parametrize(("discount_at", "first"), [("start", 0), ("middle", 0.5), ("end", 1)])
+@pytest.mark.parametrize(
+    ("trace", "counting"),
+    [
+        (TRACE[1:], {"first_cycle": 1, "cycle_weights": [1, 1, 1, 1]}),
+        (TRACE, {"cycle_weights": [0, 1, 1, 1, 1]}),
+        (TRACE, {"timing": "end"}),
+    ],
+)
+def test_the_row_for_cycle_1_ends_the_first_cycle(trace, counting, discount_at, first):
+    states = {
+        "well": {"mean": 0.8, "changes": {"1 year": "ill"}},
+        "ill": {"by_cycle": [0.5, 0.4, 0.3, 0.2, 0.1][-len(trace) :]},
+    }
+    settings = counting | {"discount_rate": 0.1, "discount_at": discount_at}
+    keys = plain(states=states, arms={"a": {"comparator": True, "trace": trace}}, settings=settings)
+    by_cycle = np.array([0.5 * 0.8 + 0.4 * 0.4, 0.6 * 0.3, 0.2 * 0.2])
+    assert qalys(keys) == pytest.approx(by_cycle @ 1.1 ** -(first + np.arange(3)))
