@@ -62,7 +62,7 @@ class Reading:
         return written, values
 
     def _read(
-        self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], **how: bool
+        self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], **how: Any
     ) -> "tuple[pd.DataFrame, pd.DataFrame]":
         from pyutil.readers.cells.source import name_of
         from pyutil.readers.tables.table import Options, read_both

@@ -27,7 +27,6 @@ from pyutil.errors import (
     suggestion,
     warn,
 )
-from pyutil.readers import read_table
 from pyutil.readers.cells.arrays import array_cells, made_up
 from pyutil.readers.layouts.by_age.declared import advice_in_toml
 from pyutil.readers.layouts.exports.arms import split_heading
@@ -48,6 +47,8 @@ class Inputs:
     #: Whether the paths are a file's, which may be a stranger's, and not the caller's own.
     confined: bool = False
     used: dict[str, Path] = field(default_factory=dict)
+    #: The names that the user has given to arms and states.
+    names: set[str] = field(default_factory=set)
     _made: dict[object, tuple[Any, list[str]]] = field(default_factory=dict)
 
     def path(self, written: str) -> Path:
@@ -141,7 +142,7 @@ class Inputs:
 
     def _read(self, source: Source, codes: tuple[str, ...], *, exported: bool) -> pd.DataFrame:
         path, options = self.path(source.file), source.read.keywords if source.read else {}
-        read = read_export if exported else partial(read_table, row_numbers=True, codes=codes)
+        read = partial(read_export, codes=codes, long=exported, names=self.names)
         with advice_in_toml():
             return self.remembered(
                 (source.file, options, codes, exported), partial(read, path, **options)

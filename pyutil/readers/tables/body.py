@@ -1,13 +1,14 @@
 """Tell a table's rows from the notes around them. What may be data is never left out unsaid."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 
 from pyutil.errors import InputError, warn
 from pyutil.readers.cells.grid import Column, Grid, Integers, spelt
 from pyutil.readers.tables.header import column_names, find_header, is_figure
-from pyutil.readers.tables.missing import GAPS, MARKS
+from pyutil.readers.tables.missing import GAPS, MARKS, names_among
 
 NOTE = re.compile(
     r"(?i)((foot)?notes?|(data )?sources?|abbreviations|key)( ?\d*:|$)|nb:"
@@ -21,20 +22,24 @@ _UNIT = re.compile(
 _SAMPLE, _SUBHEADINGS = 200, 2
 
 
-def table_columns(grid: Grid, header_row: int | None = None) -> list[Column]:
+def table_columns(
+    grid: Grid, header_row: int | None = None, own: Collection[str] = ()
+) -> list[Column]:
     """Return the named columns of the table in a grid."""
-    body, names = find_table(grid, header_row)
+    body, names = find_table(grid, header_row, own)
     return [body.column(position, name) for position, name in names.items()]
 
 
-def find_table(grid: Grid, header_row: int | None = None) -> tuple[Grid, dict[int, str]]:
+def find_table(
+    grid: Grid, header_row: int | None = None, own: Collection[str] = ()
+) -> tuple[Grid, dict[int, str]]:
     """Return the rows of data, and the name of each column in use by its position."""
     if header_row == 0 and len(grid):
-        body = without_foot(grid)
+        body = without_foot(grid, own)
         names = [""] * body.codes.shape[1]
         _require_one_length(body)
     else:
-        body, names = _under_header(grid, find_header(grid, header_row))
+        body, names = _under_header(grid, find_header(grid, header_row), own)
     used = np.asarray(body.codes.any(axis=0))
     named = {i: name or f"column {i + 1}" for i, name in enumerate(names) if name or used[i]}
     if len(named) == 1 and (gaps := np.flatnonzero(np.diff(body.rows) > 1)).size:
@@ -45,14 +50,14 @@ def find_table(grid: Grid, header_row: int | None = None) -> tuple[Grid, dict[in
     return body, named
 
 
-def without_foot(body: Grid) -> Grid:
-    """Leave out the notes and totals under a table."""
-    return _without_summary(_without_notes(body))
+def without_foot(body: Grid, own: Collection[str] = ()) -> Grid:
+    """Leave out the notes and totals under a table. The user's `own` names are no totals."""
+    return _without_summary(_without_notes(body), own)
 
 
-def _under_header(grid: Grid, at: int) -> tuple[Grid, list[str]]:
+def _under_header(grid: Grid, at: int, own: Collection[str]) -> tuple[Grid, list[str]]:
     names = column_names(grid, at)
-    body = without_foot(grid.take(slice(at + 1, None)))
+    body = without_foot(grid.take(slice(at + 1, None)), own)
     body = _without_subheadings(_without_repeats(body, grid.codes[at]))
     if not len(body):
         raise InputError(f"there are no rows of data under the names in row {grid.rows[at]}.")
@@ -151,13 +156,15 @@ def _may_be_note(body: Grid, position: int) -> bool:
     return bool(body.codes.shape[1] > 1 or body.rows[position] > body.rows[position - 1] + 1)
 
 
-def _without_summary(body: Grid) -> Grid:
+def _without_summary(body: Grid, own: Collection[str]) -> Grid:
     """Leave out the last rows if they are a total or a mean, with any such as N and SD."""
     labels: list[str] = []
     for position in range(len(body) - 1, -1, -1):
         column, label = _first_cell(body, position)
         alone = (body.codes[:, column] == body.codes[position, column]).sum() == 1
         if not (alone and _is_label(f"{_TOTAL}|{_SPREAD}", label)):
+            break
+        if label in names_among(body.column(column, "").distinct, own):
             break
         labels.insert(0, label)
     if len(labels) == len(body) or not any(_is_label(_TOTAL, label) for label in labels):

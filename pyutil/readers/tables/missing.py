@@ -1,7 +1,7 @@
 """What stands for a missing value: the usual marks, and the codes that a user declares."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -27,11 +27,17 @@ MARKS = SPREADSHEET_ERRORS.union(
 GAPS = MARKS.union(["-", "--", "\u2013", "\u2014", "..", "...", ":", "na", "n.a.", "None"])
 
 
-def marks_among_words(cells: Sequence[Cell]) -> frozenset[str]:
+def names_among(cells: Iterable[Cell], names: Collection[str]) -> set[str]:
+    """Return a user's own `names` in a column, if it is one of names and so holds several."""
+    found = set(names).intersection(map(str, cells)) if names else set()
+    return found if len(found) > 1 else set()
+
+
+def marks_among_words(cells: Sequence[Cell], names: Collection[str] = ()) -> frozenset[str]:
     """Return the marks of a text column. Beside other two-letter codes, NA is a place."""
     others = [cell for cell in cells if cell not in MARKS]
     places = len(others) > 1 and all(re.fullmatch("[A-Z]{2}", str(cell)) for cell in others)
-    return MARKS - {"NA"} if places else MARKS
+    return (MARKS - {"NA"} if places else MARKS) - names_among(cells, names)
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """Read a table from any file that users have."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -92,9 +92,20 @@ def read_table(
     return table if row_numbers else table.reset_index(drop=True)
 
 
-def read_export(path: File, *, missing: Declared = (), **options: Any) -> pd.DataFrame:
-    """Read a model's export with its rows' numbers, and with factors, which are quick to group."""
-    return read_both(path, Options(**options), missing, exported=True)[0]
+def read_export(
+    path: File,
+    *,
+    missing: Declared = (),
+    codes: Collection[str] = (),
+    names: Collection[str] = (),
+    long: bool = True,
+    **options: Any,
+) -> pd.DataFrame:
+    """Read a table with its rows' numbers. One that may be `long` has factors, to group quickly."""
+    table, _ = read_both(path, Options(**options), missing, codes, exported=long, names=names)
+    for name in codes:
+        column(table, name)  # Refuses a mistyped name.
+    return table
 
 
 @dataclass(frozen=True)
@@ -109,7 +120,9 @@ class Options:
     header_row: int | None = None
     cell_range: str | None = None
 
-    def cells(self, source: Source, *, finish: bool, exported: bool = False) -> Cells:
+    def cells(
+        self, source: Source, *, finish: bool, exported: bool = False, names: Collection[str] = ()
+    ) -> Cells:
         """Return the columns of a text file or a workbook, by the quickest way that is sure."""
         is_utf8 = name_key(self.encoding) in ("none", "utf8", "utf8sig")
         if source.format == "text" and is_utf8 and self.sheet is None and self.cell_range is None:
@@ -117,7 +130,7 @@ class Options:
             if plain := read_plain(source, *said, finish=finish, exported=exported):
                 return plain
         grid = self.grid(source)
-        columns = table_columns(grid, self.header_row)
+        columns = table_columns(grid, self.header_row, names)
         return Cells(columns, columns[0].rows, grid.delimiter)
 
     def grid(self, source: Source) -> Grid:
@@ -152,19 +165,20 @@ def read_both(
     handed_back: bool = False,
     as_text: bool = False,
     exported: bool = False,
+    names: Collection[str] = (),
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return a table's values and, if it is to be handed back, its cells as they were written.
 
     Both are indexed by row number. Most columns of such a table are only passed along, so one
     that is ambiguous or untidy is left as text without complaint. With `as_text`, their numbers
     keep the digits that they were written with. `scoring` is as for `from_labelled`, and `exported`
-    is for `read_export`.
+    is for `read_export`. The user's own `names`, such as "Total" or "NA", mean nothing else.
     """
     with located(name_of(path)):
         source = open_source(path)
         if source.format not in ("text", "workbook"):
             return from_labelled(source, options, missing, codes, scoring=scoring)
-        cells = options.cells(source, finish=not handed_back, exported=exported)
+        cells = options.cells(source, finish=not handed_back, exported=exported, names=names)
         del source
         columns = cells.columns
         conventions = Conventions(columns, cells.delimiter, options.decimal, options.date_order)
@@ -174,9 +188,8 @@ def read_both(
             if each.name in cells.finished:
                 clean[each.name] = declared.blank(each.name, cells.finished.pop(each.name))
                 continue
-            values = interpret(
-                each, conventions, declared.of_column(each.name), insist=not handed_back
-            )
+            own = declared.of_column(each.name)
+            values = interpret(each, conventions, own, insist=not handed_back, names=names)
             typed = values.factor() if exported and values.kind == "text" else values.series()
             clean[each.name] = declared.blank(each.name, typed)
             if handed_back:

@@ -134,11 +134,17 @@ class Values:
 
 
 def interpret(
-    column: Column, conventions: Conventions, codes: Collection[str] = (), *, insist: bool = True
+    column: Column,
+    conventions: Conventions,
+    codes: Collection[str] = (),
+    *,
+    insist: bool = True,
+    names: Collection[str] = (),
 ) -> Values:
     """Read a column by the kind of most of its cells, with `codes` as further marks for missing.
 
-    An ambiguous column is refused or, without `insist`, left as text.
+    An ambiguous column is refused or, without `insist`, left as text. The user's own `names` are
+    not marks.
     """
     gaps = GAPS.union(code for code in codes if not is_number(code))
     try:
@@ -151,7 +157,7 @@ def interpret(
     except InputError:
         if insist:
             raise
-    marks = marks_among_words(column.distinct).union(codes)
+    marks = marks_among_words(column.distinct, names).union(codes)
     if all(str(cell).lower() in _TRUTH or cell in marks for cell in column.distinct):
         return _read(column, "truth", marks, lambda cells: [_TRUTH[str(c).lower()] for c in cells])
     return _read(column, "text", marks, lambda cells: map(spelt, cells))

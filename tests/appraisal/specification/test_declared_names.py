@@ -29,7 +29,9 @@ def test_a_state_does_not_put_the_draws_of_utilities_in_another_order(name):
     assert result.draws["QALYs: old"].tolist() == pytest.approx(utilities @ [1.7, 1])
 
 
-@pytest.mark.parametrize("remarks", [["ok", None, "run again"], ["old", "new", "new"], "ok"])
+@pytest.mark.parametrize(
+    "remarks", [["ok", None, "run again"], ["old", "new", "new"], "ok", np.nan]
+)
 def test_a_wide_table_of_draws_may_hold_remarks(remarks):
     assert figures(totals(two(), probabilistic=drawn(remarks=remarks))) == MEANS
 
@@ -95,3 +97,41 @@ def test_states_beside_their_arms_names_may_differ_only_in_a_sign(names):
     arms = two(trace=trace.add_suffix("_old").join(trace.add_suffix("_new")))
     states = dict(zip(names, [0.8, 0.4], strict=True))
     assert qalys(plain(arms=arms, states=states)) == pytest.approx(1.76)
+
+
+def saved(table, folder):
+    table.to_csv(folder / "table.csv", index=False)
+    return str(folder / "table.csv")
+
+
+def test_an_arm_may_share_its_name_with_a_state():
+    curves = {
+        "PFS": pd.DataFrame({"cycle": [0, 1], "PD": [1, 0.5], "HD": [1, 0.6]}),
+        "OS": pd.DataFrame({"cycle": [0, 1], "PD": [1, 0.8], "HD": [1, 0.7]}),
+    }
+    result = run(plain(arms=two("PD", "HD", trace=curves), states={"PF": 0.8, "PD": 0.4}))
+    assert result.arms["qalys"].tolist() == pytest.approx([1.2 + 0.12, 1.28 + 0.04])
+
+
+@pytest.mark.parametrize("names", [("Partial", "Total"), ("NA", "TDF")])
+def test_an_arm_is_neither_a_summary_nor_a_missing_value(names, tmp_path):
+    table = pd.DataFrame({"arm": names, "qalys": [1.5, 3], "cost": [20, 70], "icer": "NA"})
+    assert figures(totals({"from": saved(table, tmp_path)} | two(*names))) == MEANS
+
+
+def test_a_long_trace_may_have_a_state_called_na(tmp_path):
+    long = TRACE.rename(columns={"ill": "NA"}).rename_axis("cycle").reset_index().melt("cycle")
+    arms = two(trace=saved(long, tmp_path))
+    assert qalys(plain(arms=arms, states={"well": 0.8, "NA": 0.4})) == pytest.approx(1.76)
+
+
+def test_a_row_of_totals_is_still_left_out_where_it_stands_among_no_other_names(tmp_path):
+    utilities = pd.DataFrame({"state": ["well", "ill", "Total"], "mean": [0.8, 0.4, 1.2]})
+    keys = plain(arms=two("Partial", "Total", trace=TRACE), states=saved(utilities, tmp_path))
+    assert qalys(keys) == pytest.approx(1.76)
+
+
+def test_years_in_each_state_are_refused_with_the_setting_that_takes_them():
+    arms = two(trace=TRACE / 4)
+    assert "cohort_size = 0.25" in refusal(plain(arms=arms))
+    assert qalys(plain(arms=arms, settings={"cohort_size": 0.25})) == pytest.approx(1.76)

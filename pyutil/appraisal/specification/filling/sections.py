@@ -60,6 +60,8 @@ class Sections:
         sources = [] if is_entry else typed.pop("from", [])
         if key == ("arms",):
             self._note_labels(typed)
+        if key in (("arms",), ("states",)):
+            self.inputs.names.update(typed, self.labels.values())
         entries = self._from_tables(sources, kinds, key)
         listed_as = {name_key(name): name for name in entries}
         for name, entry in typed.items():

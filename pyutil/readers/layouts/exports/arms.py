@@ -142,7 +142,9 @@ def _own_columns(
         if name_key(label) not in taken and (found := split_heading(label, arms))
     }
     # Where the states are in rows, a column may bear an arm's name and nothing else.
-    named = {name_key(arm): arm for arm in arms if name_key(arm) not in taken}
+    named = {name_key(arm): arm for arm in arms}
+    if named.keys() <= taken or named.keys() - set(map(name_key, table.columns)):
+        named = {key: arm for key, arm in named.items() if key not in taken}
     whole = {x: (named[name_key(x)], "value") for x in table.columns if name_key(x) in named}
     split = whole if len(whole) > 1 else split
     owners = {owner for owner, _ in split.values()}

@@ -82,7 +82,8 @@ def _without_remarks(table: pd.DataFrame, arms: Collection[str]) -> pd.DataFrame
     if is_long or len({owners[x] for x in owners if x not in others}) < len(arms):
         return table
     keys = (heading_for("draw", table, arms), *row_names(table))
-    text = {x: table[x].value_counts() for x in others if x not in keys and is_remarks(table[x])}
+    worded = (x for x in others if is_remarks(table[x]) or not table[x].count())
+    text = {x: table[x].value_counts() for x in worded if x not in keys}
     # Names that share the rows equally may be subgroups or scenarios, which must not be pooled.
     groups = [x for x, sizes in text.items() if 1 < sizes.min() == sizes.max() < sizes.sum()]
     return table.drop(columns=[x for x in text if x not in groups])

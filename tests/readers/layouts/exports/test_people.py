@@ -39,3 +39,7 @@ def test_an_empty_last_column_is_not_the_death_of_everyone():
     assert '"cycle 3" is empty, but 3 people' in refusal(people("wwi. wii. www."))
     result = run(people("wwi. wii. www.", ignore="cycle 3"))
     assert result.arms["qalys"][0] == pytest.approx((6 * 0.8 + 3 * 0.4) / 3)
+
+
+def test_an_unknown_state_is_named_even_where_there_are_blanks():
+    assert 'but it has "D"' in refusal(people("wwiD wD.. wwww"))

@@ -6,11 +6,11 @@ import pandas as pd
 
 from pyutil.errors import InputError, warn
 from pyutil.readers.layouts.exports.columns import as_label, matching, mentions_death
-from pyutil.readers.layouts.exports.dimensions import numbered_columns
+from pyutil.readers.layouts.exports.dimensions import holding, numbered_columns
 from pyutil.readers.layouts.exports.traces.shapes import is_state
 from pyutil.readers.layouts.exports.traces.states import Expected
 
-#: More than this share of the people do not all die in the last cycle that was written.
+#: The most of the people who may all die together, where the last columns are empty.
 _LAST_DEATHS = 0.05
 
 
@@ -24,9 +24,10 @@ def with_cells_named(table: pd.DataFrame, expected: Expected) -> pd.DataFrame:
         return table
     cells = table[series].astype(object)
     names = {x: as_label(x) for x in pd.unique(cells.to_numpy().ravel()) if pd.notna(x)}
-    dead = [name for name in names.values() if _may_be_dead(name, expected)]
-    if not all(is_named(name) or name in dead for name in names.values()):
+    are_codes = all(map(is_named, names.values())) and first.dtype.kind != "O"
+    if not (are_codes or holding(table[series[1:]], is_named)):
         return table
+    dead = [name for name in names.values() if _may_be_dead(name, expected)]
     return table.assign(**_dead_where_blank(cells.apply(lambda each: each.map(names)), dead))
 
 
@@ -44,17 +45,17 @@ def _dead_where_blank(cells: pd.DataFrame, dead: list[str]) -> pd.DataFrame:
         return cells
     written = (~ended).sum(axis=1)
     last = pd.Series(cells.to_numpy()[range(len(cells)), written - 1], cells.index)
-    lost = last.index[ended.iloc[:, -1] & ~last.isin(dead)]
     alive_at_end = (written.eq(written.max()) & ~last.isin(dead)).sum()
     if ended.iloc[:, -1].all() and alive_at_end > max(1, _LAST_DEATHS * len(cells)):
         raise InputError(
             f'"{cells.columns[written.max()]}" is empty, but {alive_at_end:,} people were alive '
             "just before it. Leave empty columns out with ignore, or write the deaths in them."
         )
-    if len(lost := lost if dead else last.index[written == 0]):
+    is_lost = ended.iloc[:, -1] & ~last.isin(dead) if dead else written == 0
+    if is_lost.any():
         raise InputError(
-            f"row {lost[0]} ends in blanks, but not with a death. Give each person's state until "
-            "they die or the model ends, since people who are lost to follow-up cannot be counted."
+            f"row {is_lost.idxmax()} ends in blanks, but not with a death. Give each person's "
+            "state until they die or the model ends. Those lost to follow-up cannot be counted."
         )
     if not dead:
         count = ended.iloc[:, -1].sum()

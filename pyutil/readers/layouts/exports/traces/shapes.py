@@ -117,8 +117,7 @@ def _with_state_column(
         # A microsimulation has a row for each person, and that person's state in each cell.
         if others := [x for x in found if x not in series]:
             raise _not_in(series, others)
-        people = _dead_where_blank(table, series).assign(id=table.index)
-        return unrolled(people, series, clock, "state"), "state"
+        return unrolled(table.assign(id=table.index), series, clock, "state"), "state"
     # The corner of a table may be blank or pandas' "index", or may say what runs across it.
     if state in (*clock_columns(table, states), heading_for("draw", table, states)):
         clock = str(state) if is_clock(str(state)) else clock
@@ -130,15 +129,6 @@ def _with_state_column(
             raise _not_in(series, others)
         table = unrolled(table, series, clock, "value")
     return table, state
-
-
-def _dead_where_blank(table: pd.DataFrame, cycles: list[Hashable]) -> pd.DataFrame:
-    """Fill the blanks that end a person's row, where a microsimulation stops at each death."""
-    ended = table[cycles[::-1]].isna().cummin(axis=1)
-    if not (count := ended[cycles[-1]].sum()):
-        return table
-    warn(f"The rows of {count:,} people end in blanks, in which they are counted as dead.")
-    return table.assign(**table[cycles].astype(object).mask(ended, "dead"))
 
 
 def _not_in(series: list[Hashable], others: list[Hashable]) -> InputError:
