@@ -33,7 +33,7 @@ from pyutil.readers.layouts.exports.arms import split_heading
 from pyutil.readers.layouts.exports.clocks import clock_columns
 from pyutil.readers.layouts.exports.columns import as_label, for_each_arm, matching, numbers
 from pyutil.readers.layouts.exports.totals import outcome_of
-from pyutil.readers.tables.table import read_export
+from pyutil.readers.tables.table import Options, read_both
 
 T = TypeVar("T")
 _MIXED = ("mixed", "mixed-integer")
@@ -81,7 +81,7 @@ class Inputs:
         """Yield a table, indexed by its rows' numbers. An error inside names its file.
 
         A matrix with no names takes `headings`, or as many of them as it has columns. A table
-        that a model `exported` may be long, and is read as `read_export` says.
+        that a model `exported` may be long, and is read as `read_both` says.
         """
         if isinstance(source.file, str):
             table = self._read(source, tuple(codes), exported=exported)
@@ -141,12 +141,12 @@ class Inputs:
         return pd.concat(tables)
 
     def _read(self, source: Source, codes: tuple[str, ...], *, exported: bool) -> pd.DataFrame:
-        path, options = self.path(source.file), source.read.keywords if source.read else {}
-        read = partial(read_export, codes=codes, long=exported, names=self.names)
+        path, options = self.path(source.file), dict(source.read.keywords if source.read else {})
+        missing = options.pop("missing", ())
+        read = partial(read_both, path, Options(**options), missing, codes, exported=exported)
         with advice_in_toml():
-            return self.remembered(
-                (source.file, options, codes, exported), partial(read, path, **options)
-            )
+            needs = (source.file, options, missing, codes, exported)
+            return self.remembered(needs, lambda: read(names=self.names)[0])
 
 
 def fingerprint(value: Any) -> object:

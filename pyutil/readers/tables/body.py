@@ -164,7 +164,7 @@ def _without_summary(body: Grid, own: Collection[str]) -> Grid:
         alone = (body.codes[:, column] == body.codes[position, column]).sum() == 1
         if not (alone and _is_label(f"{_TOTAL}|{_SPREAD}", label)):
             break
-        if label in names_among(body.column(column, "").distinct, own):
+        if label in names_among(body.column(column, "").texts, own):
             break
         labels.insert(0, label)
     if len(labels) == len(body) or not any(_is_label(_TOTAL, label) for label in labels):

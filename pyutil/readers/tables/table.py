@@ -92,22 +92,6 @@ def read_table(
     return table if row_numbers else table.reset_index(drop=True)
 
 
-def read_export(
-    path: File,
-    *,
-    missing: Declared = (),
-    codes: Collection[str] = (),
-    names: Collection[str] = (),
-    long: bool = True,
-    **options: Any,
-) -> pd.DataFrame:
-    """Read a table with its rows' numbers. One that may be `long` has factors, to group quickly."""
-    table, _ = read_both(path, Options(**options), missing, codes, exported=long, names=names)
-    for name in codes:
-        column(table, name)  # Refuses a mistyped name.
-    return table
-
-
 @dataclass(frozen=True)
 class Options:
     """What a user says of a file. Whatever is None is found from the file itself."""
@@ -171,8 +155,8 @@ def read_both(
 
     Both are indexed by row number. Most columns of such a table are only passed along, so one
     that is ambiguous or untidy is left as text without complaint. With `as_text`, their numbers
-    keep the digits that they were written with. `scoring` is as for `from_labelled`, and `exported`
-    is for `read_export`. The user's own `names`, such as "Total" or "NA", mean nothing else.
+    keep the digits that they were written with. `scoring` is as for `from_labelled`. What a model
+    `exported` has factors, to group quickly. The user's `names`, such as "NA", mean nothing else.
     """
     with located(name_of(path)):
         source = open_source(path)

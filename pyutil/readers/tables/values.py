@@ -143,8 +143,7 @@ def interpret(
 ) -> Values:
     """Read a column by the kind of most of its cells, with `codes` as further marks for missing.
 
-    An ambiguous column is refused or, without `insist`, left as text. The user's own `names` are
-    not marks.
+    An ambiguous column is refused or, without `insist`, left as text. `names` are no marks.
     """
     gaps = GAPS.union(code for code in codes if not is_number(code))
     try:

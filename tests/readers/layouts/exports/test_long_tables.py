@@ -12,7 +12,7 @@ import pyutil as pu
 from pyutil.readers.layouts.exports.arms import of_arm
 from pyutil.readers.layouts.exports.combinations import Combinations
 from pyutil.readers.layouts.exports.traces.shapes import widened
-from pyutil.readers.tables.table import read_export
+from pyutil.readers.tables.table import Options, read_both
 
 STATES = ["well", "ill", "dead"]
 KEYS = ["sample", "t", "state_id", "patient_id"]
@@ -81,7 +81,7 @@ def test_an_arm_has_its_rows_whether_or_not_they_stand_together(arms):
 def test_an_export_holds_the_same_values_with_its_text_as_factors(tmp_path, repeats):
     path = tmp_path / "export.csv"
     path.write_text("arm,state,value\n" + "B,well,0.5\nA,NA,1\nB,unknown,\nA,ill,0\n" * repeats)
-    table = read_export(path, missing="unknown")
+    table = read_both(path, Options(), "unknown", exported=True)[0]
     assert table["arm"].cat.categories.tolist() == ["B", "A"]
     assert table["arm"].tolist() == ["B", "A", "B", "A"] * repeats
     assert table["state"].astype(object).fillna("").tolist() == ["well", "", "", "ill"] * repeats
@@ -91,5 +91,5 @@ def test_an_export_holds_the_same_values_with_its_text_as_factors(tmp_path, repe
 def test_a_late_leading_zero_makes_identifiers_of_a_column_except_in_an_export(tmp_path):
     path = tmp_path / "export.csv"
     path.write_text("draw,well\n" + "10,0.5\n" * 400 + "09,0.5\n" * 400)
-    assert read_export(path)["draw"].tolist() == [10] * 400 + [9] * 400
+    assert read_both(path, Options(), exported=True)[0]["draw"].tolist() == [10] * 400 + [9] * 400
     assert pu.read_table(path)["draw"].tolist() == ["10"] * 400 + ["09"] * 400

@@ -59,13 +59,12 @@ class Occupancy:
         least = (1 - ROUNDING) * self.size if self.dead else -np.inf
         if (wrong := (total < least) | (total > (1 + ROUNDING) * self.size)).any():
             is_even = 0 < total.max() < self.size and np.ptp(total) <= ROUNDING * total.max()
-            years = f" If they hold years in each state, set cohort_size = {total.max():.12g}."
+            years = f" For years in each state, set cohort_size = {total.max():.12g}."
             raise InputError(
                 f"row {self.rows[wrong][0]}: occupancy sums to {total[wrong][0]:.6g}, but must "
                 f"{'sum to' if self.dead else 'not be above'} {self.size:g}. {_ONE_EACH} The "
                 f"columns that were added up are {listed([*self.living, *self.dead])}."
-                + years
-                * bool(is_even)
+                + (years if is_even else "")
             )
         return self._scaled()
 
