@@ -18,6 +18,9 @@ RObject: TypeAlias = Any
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
 _VECTORS = ("LGL", "INT", "REAL", "STR")
 _LATIN_1 = 1 << 2
+_NO_TABLE = (
+    "it holds no data frame or matrix, nor a list of equally long vectors. Save one with saveRDS()."
+)
 
 
 def read_r_data(source: Source, name: object, encoding: str | None) -> Stored:
@@ -29,13 +32,15 @@ def read_r_data(source: Source, name: object, encoding: str | None) -> Stored:
     tables = dict(reader.tables(parsed.object, ""))
     lists = dict(reader.lists(parsed.object, ""))
     if name is not None:
-        return reader.frame(choose("table", name, tables | {k: x for k, x in lists.items() if k}))
+        if not (named := tables | {k: x for k, x in lists.items() if k}):
+            raise InputError(_NO_TABLE)
+        return reader.frame(choose("table", name, named))
     # A model's workspace keeps its transition probabilities in arrays, beside the table.
     tables = {k: x for k, x in tables.items() if len(reader.said(x, "dim")) < 3} or tables
     if not tables and (records := reader.records(parsed.object)) is not None:
         return records, {}, {}
     if not (tables := tables or lists):
-        raise InputError("it holds no data frame or matrix. Save one with saveRDS().")
+        raise InputError(_NO_TABLE)
     if len(tables) > 1:
         raise InputError(
             f'it holds the tables {listed(tables)}. Choose one with sheet="..." '

@@ -83,6 +83,11 @@ def test_a_matrix_without_names(from_r):
     }
 
 
+def test_naming_a_table_in_an_r_file_that_has_none_says_so(from_r):
+    with pytest.raises(InputError, match="no data frame or matrix"):
+        read_table(from_r / "vector.rds", sheet="results")
+
+
 @pytest.mark.parametrize(
     ("name", "message"),
     [
