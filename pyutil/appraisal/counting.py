@@ -17,8 +17,8 @@ class Counting(NamedTuple):
     words: str
     #: For a rule of integration: the weight of each cycle in a trace of so many rows.
     weights: Callable[[int], Floats] | None = None
-    #: How much of the cycle that a weighted row stands for lies before that row.
-    lead: float = 0.0
+    #: Whether each row stands for half a cycle on either side of it, within the trace.
+    is_centred: bool = False
 
 
 def _trapezoid(rows: int) -> Floats:
@@ -42,8 +42,8 @@ TIMINGS = {
     "start": Counting(0, "no half-cycle correction"),
     "middle": Counting(0.5, "half-cycle correction"),
     "end": Counting(1, "counted at each cycle's end"),
-    "trapezoid": Counting(0, "half weight on the first and last rows", _trapezoid, 0.5),
-    "simpson": Counting(0, "Simpson's rule", _simpson, 0.5),
+    "trapezoid": Counting(0, "half weight on the first and last rows", _trapezoid, True),
+    "simpson": Counting(0, "Simpson's rule", _simpson, True),
 }
 
 
@@ -53,10 +53,13 @@ def counting_of(timing: str, own_weights: tuple[float, ...]) -> Counting:
         return TIMINGS[timing]
     # A first row that has no weight is not counted, so each later one ends its cycle.
     skipped = int(not own_weights[0])
-    # A rule of integration opens as it closes.
-    lead = 0.5 if not skipped and closes(own_weights[::-1]) else 0.0
-    words = "the model's own weights"
-    return Counting(skipped, words, lambda rows: np.array(own_weights[skipped:rows]), lead)
+    return Counting(
+        offset=skipped,
+        words="the model's own weights",
+        weights=lambda rows: np.array(own_weights[skipped:rows]),
+        # A rule of integration opens as it closes.
+        is_centred=not skipped and closes(own_weights[::-1]),
+    )
 
 
 def closes(own_weights: tuple[float, ...]) -> bool:

@@ -90,34 +90,42 @@ class Timeline:
 
     def covered(self, rows: int) -> int:
         """Count the cycles that a trace covers. Its last row may only close the one before."""
-        return rows - bool(self.counting.offset or self.counting.lead)
+        return rows - bool(self.counting.offset or self.counting.is_centred)
 
     def window(self, events: Events, rows: int) -> Floats:
         """Return the part of each moment that lies between some events' limits, for each total."""
-        # The moves into a row were made in the cycle before it, wherever they are counted.
-        lead = self.counting.lead if events.kind == "during" else not self.counting.offset
-        edges = np.tile(np.maximum(np.arange(-1.0, self.cycles + 1) - lead, 0), (3, 1))
-        if 0 < lead < 1:
-            # The row that closes a rule of integration stands only for the time before it.
-            within = min(self._horizon(rows), rows - 1)
-            edges = np.minimum(edges, np.c_[[within, rows - 1, within]])
+        # The edges of the time that each moment stands for, in cycles.
+        in_horizon = lifetime = np.arange(self.cycles + 1.0)
+        if events.kind == "transition" and not self.counting.offset:
+            # The moves into a row were made in the cycle before it.
+            in_horizon = lifetime = lifetime - 1
+        elif self.counting.is_centred:
+            lifetime = np.clip(lifetime - 0.5, 0, rows - 1)
+            in_horizon = np.minimum(lifetime, self._horizon(rows))
+        return self._by_total(self._inside(events, in_horizon), self._inside(events, lifetime))
+
+    def _inside(self, events: Events, edges: Floats) -> Floats:
+        """Return the part of the time from each edge to the next in which some events happen."""
         years = self.plan.clock.years(edges)
-        inside, whole = np.diff(years.clip(events.after, events.until)), np.diff(years)
-        # A row that stands for no time, as the moves into the first do, is inside or it is not.
-        instants = 1.0 * ((events.after <= years) & (years < events.until))[:, 1:]
-        return np.asarray(np.divide(inside, whole, out=instants, where=whole > 0))
+        # Events that are not delayed take in any moves into the first row.
+        inside, whole = np.diff(years.clip(events.after or -np.inf, events.until)), np.diff(years)
+        return np.asarray(np.divide(inside, whole, out=np.zeros_like(whole), where=whole > 0))
 
     def _weights(self, rows: int | None) -> Floats:
-        within, rule = self._horizon(self.cycles), self.counting.weights
-        if rule and rows:
-            lifetime, in_horizon = rule(rows), rule(min(rows, within + 1))
-            if within < rows and (own := self.plan.cycle_weights) and closes(own):
-                in_horizon[-1] = own[-1]
-        else:
-            lifetime, in_horizon = np.ones(self.cycles), np.ones(min(within, self.cycles))
-        weights = np.stack([self.padded(each) for each in (in_horizon, lifetime, in_horizon)])
-        weights[:, 0] = 1
-        return weights
+        if not (rows and (rule := self.counting.weights)):
+            lifetime = np.ones(self.cycles)
+            return self._by_total(lifetime[: self._horizon(self.cycles)], lifetime)
+        within = self._horizon(rows)
+        in_horizon = rule(min(rows, within + 1))
+        if within < rows and closes(own := self.plan.cycle_weights):
+            in_horizon[-1] = own[-1]
+        return self._by_total(in_horizon, rule(rows))
+
+    def _by_total(self, in_horizon: Floats, lifetime: Floats) -> Floats:
+        """Turn multipliers by cycle into each total's by moment. The start counts in full."""
+        by_total = np.stack([self.padded(each) for each in (in_horizon, lifetime, in_horizon)])
+        by_total[:, 0] = 1
+        return by_total
 
     def _horizon(self, default: int) -> int:
         horizon = self.plan.horizon

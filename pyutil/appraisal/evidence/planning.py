@@ -10,6 +10,7 @@ import pandas as pd
 from pyutil import population as general
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.calculation.utilities import why_not
+from pyutil.appraisal.counting import counting_of
 from pyutil.appraisal.evidence import draws, population, utilities, value_sets
 from pyutil.appraisal.evidence.arms import Arms
 from pyutil.appraisal.evidence.models import Fitted, JointMeans, model_of
@@ -170,15 +171,16 @@ class Planner:
             for column, shares in trace.items():
                 state = arm.state_of(str(column))
                 entered[state] = entered.get(state, False) or bool(shares.any())
-        closing = plan.timing in ("middle", "end")
+        offset = counting_of(plan.timing, plan.cycle_weights).offset
         maker = utilities.States(
             settings=self.settings,
             floor=plan.floor,
             models=self.models,
             inputs=self.inputs,
             empty={state for state in entered if not entered[state]},
-            cycles=max((len(trace) - closing for _, trace in traces), default=0),
+            cycles=max((len(trace) - (offset > 0) for _, trace in traces), default=0),
             rows=self.rows,
+            rows_end_cycles=offset == 1,
             pools=self.pools,
         )
         states = []

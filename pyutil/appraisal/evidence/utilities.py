@@ -36,6 +36,8 @@ class States:
     #: The most cycles that any trace counts, and the rows of each as it was read, from cycle 0.
     cycles: int
     rows: Collection[int]
+    #: Whether each cycle is counted by the row at its end.
+    rows_end_cycles: bool
     #: Each pooled state's pool, as they are made.
     pools: dict[str, PooledUtility]
 
@@ -107,17 +109,14 @@ class States:
     @_own.register
     def _given(self, entry: keys.GivenState, name: str) -> dict[str, Any]:
         values = STATE_UTILITY.array("by_cycle", self.inputs.numbers(entry.by_cycle))
-        # With the model's own weights, a trace that starts at cycle 1 has no cycle 0 to fill.
-        lead = self.settings.first_cycle or 0 if self.settings.cycle_weights else 0
-        if values.size in self.rows:
-            # Each belongs to a row from cycle 0, which is not counted at each cycle's end.
-            uncounted = self.settings.timing == "end" and not self.settings.cycle_weights
-            values, lead = values[int(uncounted) :], 0
-        if not values.size or values.size + lead < self.cycles:
-            raise InputError(
-                f"There are {values.size:,} utilities for {self.cycles - lead:,} cycles."
-            )
-        return {"by_cycle": tuple(np.pad(values, (lead, 0), "edge").tolist())}
+        if self.rows_end_cycles and values.size in self.rows:
+            # There is one for each row, and the row for cycle 0 is not counted.
+            values = values[1:]
+        if values.size < max(self.cycles, 1):
+            raise InputError(f"There are {values.size:,} utilities for {self.cycles:,} cycles.")
+        # With the model's own weights, a plan holds one for each row from cycle 0.
+        uncounted = int(self.rows_end_cycles and self.settings.cycle_weights is not None)
+        return {"by_cycle": tuple(np.pad(values, (uncounted, 0), "edge").tolist())}
 
 
 def disutility(name: str, entry: keys.Disutility) -> Disutility:

@@ -115,3 +115,35 @@ def test_the_row_for_cycle_1_ends_the_first_cycle(trace, counting, discount_at, 
     keys = plain(states=states, arms={"a": {"comparator": True, "trace": trace}}, settings=settings)
     by_cycle = np.array([0.5 * 0.8 + 0.4 * 0.4, 0.6 * 0.3, 0.2 * 0.2])
     assert qalys(keys) == pytest.approx(by_cycle @ 1.1 ** -(first + np.arange(3)))
+
+
+@pytest.mark.parametrize("first_cycle", [0, 1])
+@pytest.mark.parametrize("first_weight", [0, 0.5])
+def test_deaths_before_the_last_row_do_not_take_the_closing_weight(first_cycle, first_weight):
+    trace = pd.concat([TRACE, TRACE[-1:], TRACE[-1:]], ignore_index=True)[first_cycle:]
+    weights = [first_weight, 1, 1, 1, 1, 1, 0.5][first_cycle:]
+    result = run(
+        plain(
+            settings={"first_cycle": first_cycle, "cycle_weights": weights},
+            arms={
+                "a": {"comparator": True, "trace": trace, "events": {"x": {"transition": "dead"}}}
+            },
+            disutilities={"x": {"mean": 0.1, "duration": 1}},
+        )
+    )
+    # Everyone dies once, in a row whose weight is 1.
+    assert result.by_state.set_index("state")["qalys"]["x"] == pytest.approx(-0.1)
+
+
+@pytest.mark.parametrize("empty_rows", [0, 2])
+@pytest.mark.parametrize("is_weighted", [False, True])
+def test_the_first_cycles_utility_goes_to_the_row_that_ends_it(is_weighted, empty_rows):
+    trace = pd.concat([TRACE, *[TRACE[-1:]] * empty_rows], ignore_index=True)
+    weights = [0] + [1] * (len(trace) - 1)
+    keys = plain(
+        settings={"cycle_weights": weights} if is_weighted else {"timing": "end"},
+        states={"well": 0.8, "ill": {"by_cycle": [0.4, 0.3, 0.2, 0.1] + [0.1] * empty_rows}},
+        arms={"a": {"comparator": True, "trace": trace}},
+    )
+    ill = TRACE["ill"][1:] @ np.array([0.4, 0.3, 0.2, 0.1])
+    assert qalys(keys) == pytest.approx(0.8 * TRACE["well"][1:].sum() + ill)
