@@ -64,7 +64,7 @@ def _hesim(appraisal: Appraisal, group: Group) -> Files:
         strategies = [columns]
     if not columns:
         raise InputError("There are no health states to export for hesim.")
-    cycles = int(appraisal.utilities["group"].eq(group.name).sum())
+    cycles = appraisal._calculation(group.name).timeline.cycles
     draw_count(plan.draws, len(strategies) * len(columns) * cycles)
 
     def blocks() -> Iterator[pd.DataFrame]:

@@ -131,5 +131,5 @@ to_heemod <- function(appraisal, ..., group = NULL) {
     draws[[state]][(draw - 1) * length(worth) + model_time] * worth[model_time]
   }
   method <- c("0" = "beginning", "0.5" = "life-table", "1" = "end")[[format(counting$offset)]]
-  list(qalys = qalys, cycles = length(worth), method = if (!counting$own_weights) method)
+  list(qalys = qalys, cycles = length(worth), method = if (!counting$counts_every_row) method)
 }

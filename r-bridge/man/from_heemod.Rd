@@ -30,7 +30,8 @@ It gives that state's QALYs in each cycle, adjusted for age and already discount
 inside \code{discount}.}
 \item{cycles, method}{The arguments of \code{run_model} that give the appraisal's QALYs.
 \code{method} is \code{NULL} if the appraisal has the model's own weights, as it does after
-\code{from_heemod}: keep the method that made the counts.}
+\code{from_heemod}: keep the method that made the counts. If the row for cycle 0 has a weight of 0,
+it is \code{"end"}.}
 }
 \section{Why a plain trace gives other QALYs}{
 heemod's default method averages the counts at the two ends of each cycle, and discounts the cycle

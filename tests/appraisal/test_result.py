@@ -1,6 +1,12 @@
-"""A printed appraisal."""
+"""A printed appraisal, and a stored one."""
 
-from tests.appraisal.files import run
+from dataclasses import replace
+
+import pandas as pd
+
+from pyutil.bridge.economic_models import counting
+from pyutil.reports import exports
+from tests.appraisal.files import TRACE, plain, run
 
 
 def printed(**new):
@@ -25,3 +31,17 @@ def test_it_gives_all_that_an_icer_is_calculated_from_within_80_columns():
 
 def test_it_says_why_there_is_no_icer():
     assert "dominant" in printed(costs=0)
+
+
+def test_utilities_that_were_stored_for_each_row_go_back_with_the_rows_that_end_cycles():
+    keys = plain(
+        settings={"first_cycle": 1, "cycle_weights": [1, 1, 1, 1]},
+        states={"well": 0.8, "ill": {"by_cycle": [0.4, 0.3, 0.2, 0.1]}},
+        arms={"a": {"comparator": True, "trace": TRACE[1:]}},
+    )
+    result = run(keys)
+    # An earlier release gave this table a row for cycle 0 too.
+    stored = replace(result, utilities=pd.concat([result.utilities[:1], result.utilities]))
+    assert counting(stored, None)["utilities"]["ill"].tolist() == [0.4, 0.3, 0.2, 0.1]
+    table = pd.concat(exports.files(stored, "hesim")["hesim.csv"])
+    assert table.query("sample == 1 and state_id == 2")["value"].tolist() == [0.4, 0.3, 0.2, 0.1]

@@ -92,3 +92,16 @@ test_that("a model that discounts its first cycle gets that cycle's value back f
   ))
   expect_equal(to_heemod(appraisal)$qalys("well", 1:10), 0.7 / 1.03^(1:10))
 })
+
+test_that("a trace whose first row has no weight goes back to be counted at each cycle's end", {
+  back <- to_heemod(appraised(list(
+    population = cohort, states = list(well = 0.7),
+    settings = list(
+      cycle_length = 1, adjustment = "none", discount_rate = 0.03, draws = 2,
+      cycle_weights = c(0, rep(1, 10))
+    ),
+    arms = list(old = list(comparator = TRUE, trace = data.frame(well = alive)))
+  )))
+  expect_equal(back$method, "end")
+  expect_equal(back$qalys("well", seq_len(back$cycles)), 0.7 / 1.03^(1:10))
+})
