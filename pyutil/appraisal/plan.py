@@ -45,7 +45,12 @@ class Estimate:
     @property
     def parameter(self) -> str:
         """Its name among all the inputs, and among the columns of the draws."""
-        return f"{self.kind}: {self.name}"
+        return self.parameter_of(self.name)
+
+    @classmethod
+    def parameter_of(cls, name: str) -> str:
+        """Return the `parameter` of the input of this kind that has a name."""
+        return f"{cls.kind}: {name}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,7 +166,7 @@ class Arm:
     @property
     def parameter(self) -> str:
         """The name of its total QALYs among all the inputs."""
-        return Estimate(name=self.name).parameter
+        return Estimate.parameter_of(self.name)
 
     @property
     def severity_ratio(self) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import pyutil as pu
-from pyutil.appraisal.analyses.review import NEAR_ABSOLUTE, NEAR_PROPORTIONAL
+from pyutil.appraisal.analyses.review.results import NEAR_ABSOLUTE, NEAR_PROPORTIONAL
 from pyutil.common.discounting import rate_in_words
 from pyutil.common.results import plain
 from pyutil.errors import collected_warnings

@@ -14,12 +14,14 @@ from pyutil import adjustment
 from pyutil.appraisal.analyses import (
     base_case,
     probabilistic,
-    review,
     sensitivity,
     shortfalls,
     summaries,
 )
-from pyutil.appraisal.analyses.review_of_draws import review_draws
+from pyutil.appraisal.analyses.review.agreement import review_agreement
+from pyutil.appraisal.analyses.review.draws import review_draws
+from pyutil.appraisal.analyses.review.inputs import review_evidence
+from pyutil.appraisal.analyses.review.results import review_group
 from pyutil.appraisal.analyses.uncertainty import uncertainty_of
 from pyutil.appraisal.calculation.decision import Comparisons
 from pyutil.appraisal.calculation.engine import Calculation
@@ -45,7 +47,8 @@ def evaluate(
         progress(done, plan.draws * len(plan.groups))
 
     with collected_warnings() as raised:
-        review.review_evidence(plan)
+        review_agreement(plan, evidence.file)
+        review_evidence(plan)
     known, by_group = {*warnings, *raised}, {}
     with collected_warnings() as own, ThreadPoolExecutor(1) as beside:
         fingerprints = beside.submit(evidence.inputs.fingerprints)
@@ -84,7 +87,7 @@ def _tables(
     with collected_warnings() as raised:
         calculation = Calculation(plan, group)
         base = Comparisons(calculation, calculation.base_case)
-        review.review_group(calculation, base)
+        review_group(calculation, base)
     for message in raised:
         warn(message)
     inputs = evidence.draws | draw_totals(plan, group) | own.utilities

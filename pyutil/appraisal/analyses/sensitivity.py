@@ -9,7 +9,9 @@ import pandas as pd
 
 from pyutil import population
 from pyutil.appraisal.analyses.base_case import Row
-from pyutil.appraisal.analyses.review import review_costs, review_evidence, review_traces
+from pyutil.appraisal.analyses.review.inputs import review_evidence
+from pyutil.appraisal.analyses.review.results import review_costs
+from pyutil.appraisal.analyses.review.traces import review_traces
 from pyutil.appraisal.analyses.threshold import search, stretches
 from pyutil.appraisal.calculation.decision import Comparisons
 from pyutil.appraisal.calculation.engine import Calculation
@@ -79,13 +81,12 @@ def _tried(
     if setting in ("adjustment", "comorbidity") and any(arm.comparator for arm in own.arms):
         # These methods bear on the patients' side of a shortfall alone.
         changed.population_qalys = base.population_qalys
+    totals = [arm.name for arm in own.arms if arm.total]
     if setting == "scenario":
         review_evidence(plan)
         review_traces(changed)
         review_costs(changed)
-    elif (
-        changed is not base and changed.terms and (totals := [x.name for x in own.arms if x.total])
-    ):
+    elif changed is not base and changed.terms and totals:
         notes.append(f"The QALYs of {listed(totals)} are totals, which stay as in the base case.")
     if plan.norms.value_set != plan.value_set:
         notes.append(f"These norms are on another value set, {plan.norms.value_set}.")

@@ -104,9 +104,11 @@ def uncertainty_of(
     if any(np.isfinite(arm.costs) for arm in arms):
         costs = Part.INCREMENTAL_COSTS if "costs" in own.increments else Part.COSTS
         varies[costs] = own.gives("costs")
-    varied, fixed = ([part for part in varies if varies[part] == x] for x in (True, False))
+    varied = [part for part in varies if varies[part]]
+    fixed = [part for part in varies if not varies[part]]
     # Beside occupancy or costs, these would only lengthen the list.
-    return Uncertainty(varied, fixed + _never_drawn(arms, own) * _LESSER.issuperset(fixed))
+    lesser = _never_drawn(arms, own) if _LESSER.issuperset(fixed) else []
+    return Uncertainty(varied, fixed + lesser)
 
 
 def _never_drawn(arms: tuple[Arm, ...], own: OwnDraws) -> list[Part]:

@@ -26,6 +26,11 @@ class Shares(NamedTuple):
         return cls(_columns(arm.trace), _columns(arm.tracks))
 
     @property
+    def rows(self) -> int:
+        """The number of rows, from cycle 0."""
+        return int(max(share.shape[-1] for share in self.living.values()))
+
+    @property
     def alive(self) -> Floats:
         """The share who are in any living state."""
         return np.asarray(sum(self.living.values()))
@@ -59,7 +64,7 @@ class Term(NamedTuple):
 
 def terms(timeline: Timeline, arm: Arm, shares: Shares) -> Iterator[Term]:
     """Yield every line of a traced arm's QALYs."""
-    plan, rows = timeline.plan, next(iter(shares.living.values())).shape[-1]
+    plan, rows = timeline.plan, shares.rows
     states = {state.name: state for state in plan.states}
     for column, share in by_time_to_death(timeline, shares).items():
         years = timeline.years_lived(share)

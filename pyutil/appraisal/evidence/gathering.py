@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from pyutil.appraisal.calculation.engine import Calculation
 from pyutil.appraisal.evidence import draws
-from pyutil.appraisal.evidence.agreement import review_subgroups, review_totals, review_untaken
 from pyutil.appraisal.evidence.models import Fitted, JointMeans
 from pyutil.appraisal.evidence.own_draws import OwnDraws
 from pyutil.appraisal.evidence.planning import Planner
@@ -72,9 +71,6 @@ def gather(specification: Specification) -> Evidence:
     if outside := inputs.outside:
         warn(f"The appraisal read {listed(outside)} from outside its own folder.")
     file = base.file
-    review_totals(plan)
-    review_untaken(plan)
-    review_subgroups(file)
     with collected_warnings():
         drawn = draws.draw_inputs(plan, base.models, file.states)
     sources = tuple(base.sources)

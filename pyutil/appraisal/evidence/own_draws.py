@@ -142,7 +142,7 @@ def _utilities(
                 continue
             STATE_UTILITY.array(f'"{label}"', rows[label])
             values = numbered(rows, label)
-            if not drawn.setdefault(State(name=state).parameter, values).equals(values):
+            if not drawn.setdefault(State.parameter_of(state), values).equals(values):
                 raise InputError(
                     f'The draws of "{column}" for "{arm.name}" differ from another arm\'s, though '
                     f'both take the state "{state}". Give this arm a state of its own.'

@@ -71,9 +71,8 @@ def write_arm(
         lines.append(_Line(BEFORE, None, (before, before)))
     count = len(lines) + len(living) + len(losses)
     summary = sheet.table("Discounted totals for each patient", count + 1)
-    rows = shares.alive.size
-    table = sheet.table("By cycle", rows)
-    table.add("Cycle", np.arange(rows), PLAIN)
+    table = sheet.table("By cycle", shares.rows)
+    table.add("Cycle", np.arange(shares.rows), PLAIN)
     mark = pasted if near_death else given
     columns = {name: table.add(f"Share in {name}", mark(values)) for name, values in living.items()}
     alive = table.add(
@@ -129,7 +128,7 @@ class _Working:
 
     def state(self, name: str, share: Column) -> _Line:
         years = self._add(f"Years in {name}", self._occupancy(share) * self.length)
-        utility = self._by_cycle(State(name=self.arm.state_of(name)).parameter)
+        utility = self._by_cycle(State.parameter_of(self.arm.state_of(name)))
         own, for_shortfall = self.weights(spread=True)
         qalys = sum_product(years, utility, own), sum_product(years, utility, for_shortfall)
         return _Line(name, sum_product(years, own), qalys)

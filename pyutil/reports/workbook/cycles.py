@@ -74,7 +74,7 @@ def write_cycles(
     states = _States(table, calculation, settings, inputs, in_use, reached, baseline, {})
     for name in TopologicalSorter({s.name: states.needs(s) for s in plan.states}).static_order():
         states.add(calculation.utilities.states[name])
-    values = {State(name=name).parameter: column for name, column in states.columns.items()}
+    values = {State.parameter_of(name): column for name, column in states.columns.items()}
     used = {name for arm in calculation.group.arms for name in arm.events}
     for loss in (loss for loss in plan.disutilities if loss.name in used):
         value = in_use[loss.parameter]
@@ -134,7 +134,7 @@ class _States:
             return methods.combined(table, state.name, parts, joint)
         if state.baselines:
             own = [
-                (x, self.in_use[State(name=x).parameter], cells[f"without {x}"])
+                (x, self.in_use[State.parameter_of(x)], cells[f"without {x}"])
                 for x in state.combines
             ]
             utility = methods.combined(table, state.name, own, cells["without any"])

@@ -35,7 +35,7 @@ def write_draw(
         drawn[None, name] = inputs.estimates[name]["mean"], values
     for number, (model, terms) in enumerate(appraisal.model_terms.items(), start=1):
         for state, change in _model(book.sheet(f"Model {number}"), model, terms, switch).items():
-            mean = inputs.estimates[name := State(name=state).parameter]["mean"]
+            mean = inputs.estimates[name := State.parameter_of(state)]["mean"]
             drawn[None, name] = mean, mean + change
     totals = [(group.name, arm) for group in plan.groups for arm in group.arms if arm.total]
     if totals:

@@ -1,4 +1,4 @@
-"""Raise the points that a reviewer would raise about the draws."""
+"""Review one group's draws."""
 
 from itertools import combinations, pairwise
 
@@ -7,7 +7,7 @@ import numpy as np
 from pyutil.appraisal.calculation.engine import COSTS, QALYS, SEVERITY_QALYS, Calculation
 from pyutil.appraisal.calculation.timeline import CYCLES
 from pyutil.appraisal.evidence.own_draws import OwnDraws
-from pyutil.appraisal.plan import State
+from pyutil.appraisal.plan import Plan, State
 from pyutil.common.arguments import Floats
 from pyutil.errors import listed, warn
 
@@ -28,24 +28,7 @@ def review_draws(
     calculation: Calculation, inputs: dict[str, Floats], own: OwnDraws, outcomes: Floats
 ) -> None:
     """Warn of what is doubtful in one group's draws."""
-    for outcome, (axis, what) in _OUTCOMES.items():
-        draws, base = outcomes[..., axis], calculation.base_case[0, :, axis]
-        against, by_chance = "", np.zeros(1)
-        if outcome in own.increments:
-            at = calculation.arms[reference := own.increments[outcome].reference]
-            draws, base = draws - draws[:, [at]], base - base[at]
-            # A difference may be so near 0 that chance alone moves its mean by a tenth.
-            against = f' less those of "{reference}"'
-            by_chance = 3 * draws.std(axis=0) / np.sqrt(len(draws))
-        drawn = draws.mean(axis=0)
-        far = np.abs(drawn - base) > np.maximum(DRIFT * np.abs(base), by_chance)
-        if far.any() and (own.gives(outcome) or (axis == QALYS and own.count)):
-            at = int(far.argmax())
-            warn(
-                f'The draws of the {what} of "{calculation.group.arms[at].name}"{against} average '
-                f"{drawn[at]:,.6g}, but its base case is {base[at]:,.6g}. Check that they are for "
-                "one patient of this arm, and discounted in the same way."
-            )
+    _review_means(calculation, own, outcomes)
     if own.gives("qalys"):
         _review_first_draw(calculation, outcomes)
         return
@@ -67,13 +50,28 @@ def review_draws(
             action = "were clipped" if plan.clip else "are kept; clip would bound them"
             warn(f'{count:,} draws of "{state.name}" leave the scale once adjusted, and {action}.')
     _review_order(calculation, curves, own)
-    for upper, lower in (pair for chain in plan.ordered for pair in pairwise(chain)):
-        above, below = (curves[State(name=name).parameter][:, 0] for name in (upper, lower))
-        if (share := np.mean(below > above)) > CROSSING:
+    _review_ordered(plan, curves)
+
+
+def _review_means(calculation: Calculation, own: OwnDraws, outcomes: Floats) -> None:
+    """Warn where the model's own draws are not centred on its base case."""
+    for outcome, (axis, what) in _OUTCOMES.items():
+        draws, base = outcomes[..., axis], calculation.base_case[0, :, axis]
+        against, by_chance = "", np.zeros(1)
+        if outcome in own.increments:
+            at = calculation.arms[reference := own.increments[outcome].reference]
+            draws, base = draws - draws[:, [at]], base - base[at]
+            # A difference may be so near 0 that chance alone moves its mean by a tenth.
+            against = f' less those of "{reference}"'
+            by_chance = 3 * draws.std(axis=0) / np.sqrt(len(draws))
+        drawn = draws.mean(axis=0)
+        far = np.abs(drawn - base) > np.maximum(DRIFT * np.abs(base), by_chance)
+        if far.any() and (own.gives(outcome) or (axis == QALYS and own.count)):
+            at = int(far.argmax())
             warn(
-                f'"{upper}" and "{lower}" are ordered, but as applied in the first cycle they '
-                f"change places in {share:.0%} of draws. The order holds only for pyutil's own "
-                "draws, before they are adjusted for age and sex."
+                f'The draws of the {what} of "{calculation.group.arms[at].name}"{against} average '
+                f"{drawn[at]:,.6g}, but its base case is {base[at]:,.6g}. Check that they are for "
+                "one patient of this arm, and discounted in the same way."
             )
 
 
@@ -124,3 +122,15 @@ def _review_order(calculation: Calculation, curves: dict[str, Floats], own: OwnD
             f"Independent draws put {'; '.join(worst)} of draws{more}. If that order is not "
             "plausible, list the states under [settings] as ordered, the best first."
         )
+
+
+def _review_ordered(plan: Plan, curves: dict[str, Floats]) -> None:
+    """Warn where states that were drawn in order do not stay in it."""
+    for upper, lower in (pair for chain in plan.ordered for pair in pairwise(chain)):
+        above, below = (curves[State.parameter_of(name)][:, 0] for name in (upper, lower))
+        if (share := np.mean(below > above)) > CROSSING:
+            warn(
+                f'"{upper}" and "{lower}" are ordered, but as applied in the first cycle they '
+                f"change places in {share:.0%} of draws. The order holds only for pyutil's own "
+                "draws, before they are adjusted for age and sex."
+            )

@@ -23,14 +23,21 @@ from pyutil.readers.layouts.exports.columns import state_keys, state_of
 TOLERANCE = 2e-4
 
 
-def review_totals(plan: Plan) -> None:
+def review_agreement(plan: Plan, file: File) -> None:
+    """Warn where the arms may not be as the model has them."""
+    _review_totals(plan)
+    _review_untaken(plan)
+    _review_subgroups(file)
+
+
+def _review_totals(plan: Plan) -> None:
     """Warn where an arm's QALYs are not the model's own, whether adjusted for age or not."""
     for group in plan.groups:
         if stated := {x.name: x.model_qalys for x in group.arms if x.model_qalys is not None}:
             _review(plan, group, stated, f' in "{group.name}"' * (group.name != EVERYONE))
 
 
-def review_untaken(plan: Plan) -> None:
+def _review_untaken(plan: Plan) -> None:
     """Warn of a state such as "ill_new", which is named for an arm that does not take it."""
     arms = [arm.name for arm in plan.arms if arm.trace is not None]
     traced = plan.traced
@@ -44,7 +51,7 @@ def review_untaken(plan: Plan) -> None:
             )
 
 
-def review_subgroups(file: File) -> None:
+def _review_subgroups(file: File) -> None:
     """Warn of QALYs that an arm has in the whole population, and that a subgroup leaves out."""
     for name, arm in file.arms.items():
         for key in (x for x in ("qalys_before", "carer_qalys") if getattr(arm, x, None)):
