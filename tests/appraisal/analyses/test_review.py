@@ -132,6 +132,14 @@ def test_a_horizon_that_ends_within_a_cycle_is_announced():
         assert "within a cycle" not in said(plain(settings={"horizon": horizon}))
 
 
+@pytest.mark.parametrize(("timing", "is_overrun"), [("start", True), ("end", False)])
+def test_so_is_one_that_ends_within_the_traces_last_cycle(timing, is_overrun):
+    # Three rows are three cycles from each start, but only two to each end.
+    arms = {"a": {"comparator": True, "trace": TRACE[:3]}}
+    keys = plain(arms=arms, settings={"horizon": 2.5, "timing": timing})
+    assert ("The QALYs are those of 3 years" in said(keys)) is is_overrun
+
+
 @pytest.mark.parametrize(
     ("horizon", "lifetime", "is_doubted"),
     [(2, {}, True), (2, {"severity_qalys": 9}, False), (50, {}, False)],

@@ -44,8 +44,8 @@ def _review_horizon(calculation: Calculation) -> None:
     if horizon is None:
         return
     counted = float(plan.clock.years(cycles := plan.clock.within(horizon)))
-    traces = [len(arm.trace) for arm in calculation.group.arms if arm.trace is not None]
-    if counted > OVERRUN * horizon and max(traces, default=0) > cycles:
+    rows = [len(arm.trace) for arm in calculation.group.arms if arm.trace is not None]
+    if counted > OVERRUN * horizon and calculation.timeline.covered(max(rows, default=0)) >= cycles:
         warn(
             f"The horizon of {in_words(horizon)} ends within a cycle, which is counted in full. "
             f"The QALYs are those of {in_words(counted)}."
@@ -54,8 +54,9 @@ def _review_horizon(calculation: Calculation) -> None:
     totals = [arm.name for arm in current if arm.severity_qalys is None]
     if totals and horizon < calculation.shortfall(0.0).expectancy.total("life_years"):
         warn(
-            f"The horizon is {in_words(horizon)}, but the shortfall takes the QALYs of "
-            f"{listed(totals)} as a lifetime's. Give the lifetime total as severity_qalys."
+            f"The shortfall takes the QALYs of {listed(totals)} as a lifetime's. If patients "
+            f"outlive the horizon of {in_words(horizon)}, that overstates it: give their lifetime "
+            "QALYs as severity_qalys."
         )
 
 
