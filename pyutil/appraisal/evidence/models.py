@@ -19,7 +19,6 @@ from pyutil.instruments.mapping.versions import utilities_on
 from pyutil.regression.core.intervals import z_value
 from pyutil.regression.core.model import UtilityModel
 from pyutil.regression.kinds import KINDS
-from pyutil.storage.models import load_model
 from pyutil.tables import Source, cite
 
 _FIGURES = ["mean", "std_error", "conf_low", "conf_high"]
@@ -164,6 +163,8 @@ def model_of(
 
 
 def _saved(file: str | UtilityModel, inputs: Inputs) -> UtilityModel:
+    from pyutil.storage.models import load_model  # Its schemas are slow to build.
+
     return load_model(inputs.path(file)) if isinstance(file, str) else file
 
 
