@@ -94,9 +94,9 @@ def run_appraisal(
         warn(message)
     if out is not None:
         inputs = list(evidence.inputs.used.values())
-        # Writing makes hundreds of small tables, for which Arrow's text is slower than Python's.
-        with pd.option_context("mode.string_storage", "python"):
-            _write(appraisal, expanded(out), tools, inputs, lambda x: report(50 + int(50 * x), 100))
+        _write(
+            appraisal, expanded(out), tools, inputs, lambda done: report(50 + int(50 * done), 100)
+        )
     return appraisal
 
 

@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import click
@@ -40,13 +40,17 @@ def _without_garbage_collection() -> Iterator[None]:
 @_without_garbage_collection()
 def command(file: Path, out: Path | None, export: tuple[str, ...], as_json: bool) -> None:
     """Evaluate an appraisal FILE, or the appraisal.toml in a folder."""
+    import pandas as pd
+
     from pyutil.cli.display import filled, print_json, print_notes, print_parts, progress_bar
     from pyutil.reports.submission.scope import scopes_of
     from pyutil.reports.submission.summary import at_a_glance
     from pyutil.workflow import OUTPUTS, run_appraisal
 
     tools = [tool for given in export for tool in comma_separated(given)]
-    with progress_bar("Evaluating") as progress:
+    # The outputs take hundreds of small tables, in which Arrow's text is slower than Python's.
+    storage = pd.option_context("mode.string_storage", "python") if out else nullcontext()
+    with storage, progress_bar("Evaluating") as progress:
         appraisal = run_appraisal(file, out=out, export=tools, progress=progress)
     if as_json:
         print_json(appraisal)
