@@ -62,7 +62,13 @@ class Reading:
         return written, values
 
     def _read(
-        self, path: str | Path, everywhere: Iterable[str], codes: Iterable[str], **how: Any
+        self,
+        path: str | Path,
+        everywhere: Iterable[str],
+        codes: Iterable[str],
+        *,
+        handed_back: bool = False,
+        as_text: bool = False,
     ) -> "tuple[pd.DataFrame, pd.DataFrame]":
         from pyutil.readers.cells.source import name_of
         from pyutil.readers.tables.table import Options, read_both
@@ -71,7 +77,9 @@ class Reading:
         for name, code in self.missing_by_column:
             missing.setdefault(name, []).append(code)
         options = Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
-        values, written = read_both(path, options, missing, codes, scoring=True, **how)
+        values, written = read_both(
+            path, options, missing, codes, scoring=True, handed_back=handed_back, as_text=as_text
+        )
         with located(name_of(path)):
             kept = self.rows(values)
         return values.loc[kept], written.loc[kept]

@@ -60,6 +60,11 @@ class Calculation:
         return float(self.shortfall(0.0).population_qalys)
 
     @cached_property
+    def population_life_years(self) -> float:
+        """The general population's life expectancy."""
+        return float(self.shortfall(0.0).expectancy.total("life_years"))
+
+    @cached_property
     def base_case(self) -> Floats:
         """The outcomes with every input at its base value."""
         return self.outcomes({})

@@ -19,10 +19,9 @@ def review_traces(calculation: Calculation) -> None:
     """Warn of traces that are not a lifetime's, or that are longer than one."""
     _review_whole_years(calculation)
     _review_horizon(calculation)
-    traced = [arm for arm in calculation.group.arms if arm.trace is not None]
-    lifetime = calculation.shortfall(0.0).expectancy.total("life_years") if traced else np.nan
-    for arm in traced:
-        _review_trace(calculation, arm, lifetime)
+    for arm in calculation.group.arms:
+        if arm.trace is not None:
+            _review_trace(calculation, arm)
 
 
 def _review_whole_years(calculation: Calculation) -> None:
@@ -52,7 +51,7 @@ def _review_horizon(calculation: Calculation) -> None:
         )
     current = [arm for arm in calculation.group.current_care if arm.total]
     totals = [arm.name for arm in current if arm.severity_qalys is None]
-    if totals and horizon < calculation.shortfall(0.0).expectancy.total("life_years"):
+    if totals and horizon < calculation.population_life_years:
         warn(
             f"The shortfall takes the QALYs of {listed(totals)} as a lifetime's. If patients "
             f"outlive the horizon of {in_words(horizon)}, that overstates it: give their lifetime "
@@ -60,7 +59,7 @@ def _review_horizon(calculation: Calculation) -> None:
         )
 
 
-def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
+def _review_trace(calculation: Calculation, arm: Arm) -> None:
     plan, timeline, alive = calculation.plan, calculation.timeline, Shares.of(arm).alive
     times = plan.clock.years(np.arange(alive.size, dtype=float))
     ages = calculation.group.age + plan.trace_start + times
@@ -87,6 +86,7 @@ def _review_trace(calculation: Calculation, arm: Arm, lifetime: float) -> None:
             f"{weights:,.2f} within it. If the model would weight so many rows differently, give "
             "a timing in their place."
         )
+    lifetime = calculation.population_life_years
     if (years := timeline.years_lived(alive).sum()) > lifetime + 1:
         warn(
             f'Patients on "{arm.name}" live {years:.1f} years, longer than the general '

@@ -30,12 +30,7 @@ _OFF_CYCLE = 0.3
 
 
 def read_flow(
-    table: pd.DataFrame,
-    origin: str,
-    destination: str,
-    trace: Trace,
-    clock: Clock,
-    delay: float = 0.0,
+    table: pd.DataFrame, origin: str, destination: str, trace: Trace, clock: Clock, delay: float
 ) -> Floats:
     """Return, for each row of the trace, the share who moved since the row before.
 
